@@ -1,0 +1,134 @@
+package trace
+
+import (
+	"slices"
+	"strings"
+)
+
+// Event is the steps that share a Number: a cause, and the rows that follow from it by signals.
+type Event []Step
+
+// Events groups the steps by Number.
+func (t *Trace) Events() []Event {
+	var events []Event
+	for i, s := range t.Steps {
+		if i == 0 || t.Steps[i-1].Number != s.Number {
+			events = append(events, nil)
+		}
+		events[len(events)-1] = append(events[len(events)-1], s)
+	}
+	return events
+}
+
+// Headline says what brings the event about: "MS -> SGSN-B: RAU Request (type=combined)".
+func (e Event) Headline() string {
+	switch s := e[0]; {
+	case s.Kind == Receive && s.Received != nil:
+		return s.Received.From + " -> " + s.Node + ": " + s.Received.String()
+	case s.Kind == Expiry:
+		return s.Event + " expires at " + s.Node
+	default:
+		return s.Sentence()
+	}
+}
+
+// Sentence is the step's Text with its subject. The environment's rows and a link's faults bring their own.
+func (s Step) Sentence() string {
+	switch {
+	case s.Gap:
+		return s.Node + " has no row for " + s.Event + " in " + s.From + " and discards it"
+	case s.Environment || s.Table == "":
+		return s.Text
+	default:
+		return s.Node + " " + s.Text
+	}
+}
+
+// Effects lists what the step changed: its state, then variables and timers.
+// What belongs to another node than the step's has that node's name.
+func (s Step) Effects() []string {
+	var effects []string
+	if s.From != s.To && !s.Environment {
+		effects = append(effects, s.From+" -> "+s.To)
+	}
+	for _, c := range s.Changes {
+		if s.Environment && c.Node == s.Node {
+			continue // the environment's own bookkeeping
+		}
+		name := c.Name
+		if c.Node != "" && c.Node != s.Node {
+			name = c.Node + " " + name
+		}
+		switch {
+		case !c.Timer:
+			effects = append(effects, name+"="+c.New)
+		case c.starts():
+			effects = append(effects, name+" starts")
+		default:
+			effects = append(effects, name+" stops")
+		}
+	}
+	return effects
+}
+
+func (c Change) starts() bool { return c.New == "yes" }
+
+// String gives the message's name and the fields that are not at their default.
+func (m Message) String() string {
+	if fields := m.Arguments(); fields != "" {
+		return m.Name + " (" + fields + ")"
+	}
+	return m.Name
+}
+
+// Arguments lists the fields that are not at their default: "type=combined, cause=16".
+func (m Message) Arguments() string {
+	var parts []string
+	for _, v := range m.Fields {
+		if !v.Default {
+			parts = append(parts, v.Name+"="+v.Value)
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Beliefs says who believes what in the end. It has each node that took part,
+// with those of its variables that the run changed. If there is room it also has those
+// that are set and never changed, since a fault is as often a value that should have.
+func (t *Trace) Beliefs() []Node {
+	const room = 6
+	var nodes []Node
+	for _, n := range t.End {
+		changed, involved := t.changedAt(n.Name)
+		if n.Environment {
+			continue
+		}
+		set := slices.DeleteFunc(slices.Clone(n.Vars), func(v Value) bool { return v.Default && !changed[v.Name] })
+		if len(set) > room {
+			set = slices.DeleteFunc(set, func(v Value) bool { return !changed[v.Name] && !t.namesNode(v) })
+		}
+		if n.Vars = set; involved || slices.ContainsFunc(set, t.namesNode) {
+			nodes = append(nodes, n)
+		}
+	}
+	return nodes
+}
+
+// namesNode reports whether v points at a node, as the HLR's record of the serving SGSN does.
+func (t *Trace) namesNode(v Value) bool {
+	return slices.ContainsFunc(t.End, func(n Node) bool { return n.Name == v.Value })
+}
+
+func (t *Trace) changedAt(node string) (changed map[string]bool, involved bool) {
+	changed = map[string]bool{}
+	for _, s := range t.Steps {
+		involved = involved || s.Node == node
+		for _, c := range s.Changes {
+			if c.Node == node {
+				changed[c.Name], involved = true, true
+			}
+		}
+	}
+	// A run in which nobody acts is about its start state.
+	return changed, involved || len(t.Steps) == 0
+}
