@@ -28,6 +28,7 @@ type ownedVar struct {
 type builder struct {
 	sys     System
 	draft   *draft
+	views   []view // by node
 	p       *ir.Program
 	errs    []error
 	tables  []*Table // by machine
@@ -41,20 +42,20 @@ type builder struct {
 const maxErrors = 20
 
 func (s System) program() (*ir.Program, error) {
-	d, err := s.amended()
+	common, err := s.view()
 	if err != nil {
 		return nil, err
 	}
-	bearing, others, err := s.alternatives()
+	views, err := s.views(common)
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{sys: s, draft: d, p: &ir.Program{Name: s.Name}, domains: map[*domain]*ir.Domain{},
+	b := &builder{sys: s, draft: common.draft, views: views, p: &ir.Program{Name: s.Name}, domains: map[*domain]*ir.Domain{},
 		vars: map[ownedVar]int{}, timers: map[ownedVar]int{}, fields: map[*field]int{}, events: map[*event]int{}}
 	b.checkTables()
 	b.nodes()
 	if len(b.errs) == 0 {
-		b.rows(bearing, others)
+		b.rows()
 		b.links()
 		b.properties()
 		b.start()
@@ -132,7 +133,7 @@ func (b *builder) nodes() {
 		out := ir.Node{Name: string(node.ID), Role: string(first.Role), Environment: first.Environment,
 			Rows: map[int][]int{}, Out: slices.Repeat([]int{-1}, len(b.sys.Nodes))}
 		for _, original := range node.Tables {
-			t, _ := b.draft.table(original)
+			t, _ := b.views[n].table(original)
 			if t.Role != first.Role || t.Environment != first.Environment {
 				b.fail(where, fmt.Errorf("tables %q and %q have different roles", first.Name, t.Name))
 			}
@@ -157,7 +158,7 @@ func (b *builder) budget(name string, n int) int {
 	return len(b.p.Vars) - 1
 }
 
-func (b *builder) rows(bearing map[string][]string, others []alternative) {
+func (b *builder) rows() {
 	add := func(r ir.Row) {
 		n := &b.p.Nodes[r.Node]
 		if r.Event < 0 {
@@ -170,12 +171,12 @@ func (b *builder) rows(bearing map[string][]string, others []alternative) {
 	for m, t := range b.tables {
 		for _, r := range t.Rows {
 			row := b.row(m, r)
-			row.Readings = bearing[r.ID]
+			row.Readings = b.views[row.Node].bearing[r.ID]
 			add(row)
 		}
 	}
 	for m, t := range b.tables {
-		for _, a := range others {
+		for _, a := range b.views[b.p.Machines[m].Node].others {
 			if a.table == t.Name {
 				// A probe that does not fit the chosen tables is widened, which only makes it apply more often.
 				errs := b.errs

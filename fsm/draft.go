@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // Tables returns copies of the system's tables, each once, with the edition,
@@ -99,12 +100,53 @@ func (s System) options() ([]Amendment, error) {
 		options = append(options, Amendment{Name: r.Name + "=" + names[i], Changes: r.Options[i].Changes})
 		readings = append(readings, r.Name)
 	}
-	for _, name := range slices.Sorted(maps.Keys(s.Choices)) {
+	var nodes []string
+	for _, n := range s.Nodes {
+		nodes = append(nodes, string(n.ID))
+	}
+	for _, key := range slices.Sorted(maps.Keys(s.Choices)) {
+		name, node, own := strings.Cut(key, "@")
 		if !slices.Contains(readings, name) {
 			return nil, Unknown("reading", name, readings)
+		} else if own && !slices.Contains(nodes, node) {
+			return nil, fmt.Errorf("reading %s: %w", name, Unknown("node", node, nodes))
 		}
 	}
 	return options, nil
+}
+
+// view is the tables as one node reads them.
+type view struct {
+	*draft
+	bearing map[string][]string
+	others  []alternative
+}
+
+func (s System) view() (v view, err error) {
+	if v.draft, err = s.amended(); err == nil {
+		v.bearing, v.others, err = s.alternatives()
+	}
+	return v, err
+}
+
+// views returns each node's view. It is the common one unless the node has an option of its own.
+func (s System) views(common view) (views []view, err error) {
+	for _, n := range s.Nodes {
+		own, v := s, common
+		own.Choices = maps.Clone(s.Choices)
+		for key, option := range s.Choices {
+			if name, node, ok := strings.Cut(key, "@"); ok && node == string(n.ID) {
+				own.Choices[name] = option
+			}
+		}
+		if !maps.Equal(own.Choices, s.Choices) {
+			if v, err = own.view(); err != nil {
+				return nil, err
+			}
+		}
+		views = append(views, v)
+	}
+	return views, nil
 }
 
 // alternative is a row as it would be under an option that was not chosen.

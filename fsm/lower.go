@@ -90,10 +90,12 @@ func (sc scope) variable(v *variable) int {
 // fieldsOf lists an event's own fields, then those that amendments add.
 func (sc scope) fieldsOf(e *event) []*field {
 	fields := slices.Clone(e.fields)
-	for _, c := range sc.draft.carried {
-		for _, a := range c.args {
-			if c.event == e && !slices.Contains(fields, a.field) {
-				fields = append(fields, a.field)
+	for _, v := range sc.views {
+		for _, c := range v.carried {
+			for _, a := range c.args {
+				if c.event == e && !slices.Contains(fields, a.field) {
+					fields = append(fields, a.field)
+				}
 			}
 		}
 	}
@@ -323,7 +325,7 @@ func (sc scope) emit(e Effect) ir.Effect {
 		return out
 	}
 	fields, args := sc.fieldsOf(e.event), slices.Clone(e.args)
-	for _, c := range sc.draft.carried {
+	for _, c := range sc.views[sc.node].carried {
 		if c.event == e.event && string(c.role) == sc.p.Nodes[sc.node].Role {
 			args = append(args, c.args...)
 		}

@@ -17,6 +17,7 @@ type System struct {
 	Edition  Amendment
 	Readings []Reading
 	// Choices gives the option for a reading's name; a reading that is absent has its first.
+	// The key "reading@node" gives one node an option of its own.
 	Choices    map[string]string
 	Amendments []Amendment
 
