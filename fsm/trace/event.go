@@ -3,6 +3,8 @@ package trace
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // Event is the steps that share a Number: a cause, and the rows that follow from it by signals.
@@ -37,8 +39,9 @@ func (s Step) Sentence() string {
 	switch {
 	case s.Gap:
 		return s.Node + " has no row for " + s.Event + " in " + s.From + " and discards it"
-	case s.Environment || s.Table == "":
-		return s.Text
+	case s.Text != "" && (s.Environment || s.Table == ""):
+		first, size := utf8.DecodeRuneInString(s.Text)
+		return string(unicode.ToUpper(first)) + s.Text[size:]
 	default:
 		return s.Node + " " + s.Text
 	}

@@ -16,7 +16,7 @@ func retries() *trace.Trace {
 	return &trace.Trace{
 		Loop: 3,
 		Steps: []trace.Step{
-			{Number: 1, Kind: trace.Spontaneous, Node: "ENV", Environment: true, Table: "env", Text: "The MS moves", Assumption: "It may.",
+			{Number: 1, Kind: trace.Spontaneous, Node: "ENV", Environment: true, Table: "env", Text: "the MS moves", Assumption: "It may.",
 				Changes: []trace.Change{{Node: "ENV", Name: "moves", New: "0"}, {Node: "MS", Name: "cell", New: "B"}}},
 			{Number: 1, Kind: trace.Signal, Node: "MS", Table: "ms", Text: "asks", Clause: "24.008 4.7.5", From: "IDLE", To: "ASKING",
 				Sent: []trace.Message{request}, Changes: []trace.Change{{Node: "MS", Name: "T1", New: "yes", Timer: true}}},

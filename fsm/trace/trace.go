@@ -63,7 +63,7 @@ type Message struct {
 	From   string  `json:"from"`
 	To     string  `json:"to"`
 	Fields []Value `json:"fields,omitempty"`
-	// Dropped says that the link was down when the message was sent.
+	// Dropped says that the message never arrives: its link is down, or goes down first.
 	Dropped bool `json:"dropped,omitempty"`
 }
 

@@ -17,9 +17,12 @@ type Path struct {
 func (p *Program) Narrate(path Path) *trace.Trace {
 	s := p.Initial()
 	tr := &trace.Trace{Loop: path.Loop, Start: p.Snapshot(s)}
+	flying := make(inFlight, len(p.Links))
 	for i := range path.Transitions {
 		t := &path.Transitions[i]
-		for _, step := range p.steps(s, t) {
+		steps := p.steps(s, t)
+		flying.follow(t, steps)
+		for _, step := range steps {
 			step.Number = i + 1
 			tr.Steps = append(tr.Steps, step)
 		}
@@ -29,6 +32,34 @@ func (p *Program) Narrate(path Path) *trace.Trace {
 	}
 	tr.End = p.Snapshot(s)
 	return tr
+}
+
+// inFlight has, for each link, the messages on it as the steps that sent them tell of them.
+type inFlight [][]*trace.Message
+
+// follow keeps up with a transition, and marks the messages that a link drops by being down.
+func (f inFlight) follow(t *Transition, steps []trace.Step) {
+	switch l := t.Index; {
+	case (t.Cause == Delivery || t.Cause == Loss) && len(f[l]) > 0:
+		f[l] = f[l][1:]
+	case t.Cause == Duplicate:
+		f[l] = append(f[l], &trace.Message{})
+	case t.Cause == Reorder && len(f[l]) > 1:
+		f[l][0], f[l][1] = f[l][1], f[l][0]
+	}
+	for i, firing := range t.Firings {
+		for j, packet := range firing.Sent {
+			f[packet.Link] = append(f[packet.Link], &steps[i].Sent[j])
+		}
+	}
+	for link, messages := range f {
+		if t.Next != nil && len(t.Next.Links[link]) == 0 {
+			for _, m := range messages {
+				m.Dropped = true
+			}
+			f[link] = nil
+		}
+	}
 }
 
 // Snapshot describes each node in s.
@@ -85,7 +116,7 @@ func (p *Program) steps(s *State, t *Transition) []trace.Step {
 	}
 	steps := make([]trace.Step, len(t.Firings))
 	for i := range t.Firings {
-		steps[i] = p.step(&t.Firings[i], t.Next)
+		steps[i] = p.step(&t.Firings[i])
 	}
 	if t.Cause == Delivery {
 		m := p.Describe(t.Firings[0].In.Msg, t.Index)
@@ -94,7 +125,7 @@ func (p *Program) steps(s *State, t *Transition) []trace.Step {
 	return steps
 }
 
-func (p *Program) step(f *Firing, next *State) trace.Step {
+func (p *Program) step(f *Firing) trace.Step {
 	step := trace.Step{Kind: trace.Spontaneous, Node: p.Nodes[f.In.Node].Name, Environment: p.Nodes[f.In.Node].Environment}
 	if f.In.Event >= 0 {
 		e := p.Events[f.In.Event]
@@ -115,9 +146,7 @@ func (p *Program) step(f *Firing, next *State) trace.Step {
 		step.Text = r.ID
 	}
 	for _, packet := range f.Sent {
-		sent := p.Describe(packet.Msg, packet.Link)
-		sent.Dropped = next != nil && len(next.Links[packet.Link]) == 0
-		step.Sent = append(step.Sent, sent)
+		step.Sent = append(step.Sent, p.Describe(packet.Msg, packet.Link))
 	}
 	for i, v := range p.Vars {
 		if f.Before[i] != f.After[i] && v.Kind != StateVar {

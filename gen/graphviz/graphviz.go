@@ -1,0 +1,60 @@
+// Package graphviz lays out DOT as SVG, with no Graphviz installed.
+//
+// It stands apart from gen because a program that imports it compiles
+// Graphviz from WebAssembly as it starts.
+package graphviz
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"sync"
+
+	"github.com/goccy/go-graphviz"
+)
+
+// engine guards the one instance of Graphviz that a process has.
+var engine sync.Mutex
+
+// noise matches comments, and the titles and IDs that Graphviz makes up: a browser shows
+// the titles as tooltips, and the IDs would clash between drawings on one page.
+var noise = regexp.MustCompile(`(?s)<!--.*?-->\n?|<title>.*?</title>\n?| id="[^"<>]*"`)
+
+// SVG draws a graph. The result has no XML prolog, so it can be a file or part of an HTML page.
+func SVG(ctx context.Context, dot string) ([]byte, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	engine.Lock()
+	defer engine.Unlock()
+	svg, err := render(ctx, dot)
+	if err != nil {
+		return nil, fmt.Errorf("graphviz: %w", err)
+	}
+	start := bytes.Index(svg, []byte("<svg"))
+	if start < 0 {
+		return nil, errors.New("graphviz: nothing was drawn")
+	}
+	return noise.ReplaceAll(svg[start:], nil), nil
+}
+
+func render(ctx context.Context, dot string) (svg []byte, err error) {
+	g, err := graphviz.New(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, g.Close()) }()
+	graph, err := graphviz.ParseBytes([]byte(dot))
+	if err != nil {
+		return nil, err
+	}
+	if graph == nil {
+		return nil, errors.New("no graph")
+	}
+	defer func() { err = errors.Join(err, graph.Close()) }()
+	var out bytes.Buffer
+	err = g.Render(ctx, graph, graphviz.SVG, &out)
+	return out.Bytes(), err
+}
