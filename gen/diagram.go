@@ -109,6 +109,7 @@ func rowsOf(t *fsm.Table, procedure string) []fsm.Row {
 
 // Procedure draws the rows of one of [Procedures], with their guards and the messages they send.
 func Procedure(t *fsm.Table, name string) (*Diagram, error) {
+	name = procedureOf(fsm.Row{Procedure: name})
 	d := &Diagram{table: t, title: titleOf(t) + ": " + name, rows: rowsOf(t, name)}
 	if len(d.rows) == 0 {
 		return nil, fmt.Errorf("table %s: %w", t.Name, fsm.Unknown("procedure", name, Procedures(t)))

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"slices"
 
+	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/trace"
 )
 
@@ -85,6 +86,8 @@ type Finding struct {
 	Fixes     []Fix  `json:"fixes,omitempty"`
 	Reproduce string `json:"reproduce"`
 
+	// System is the one that Trace and Rows belong to, with its readings chosen.
+	System fsm.System `json:"-"`
 	// Trace is a shortest run, whole. In JSON its steps are "trace", beside "loop", "start" and "end".
 	Trace *trace.Trace `json:"-"`
 	// Aside lists the Numbers of the trace's steps that play no part.

@@ -1,0 +1,92 @@
+package report
+
+import (
+	"context"
+	"html/template"
+	"slices"
+
+	"github.com/gmmcheck/gmmcheck/fsm"
+	"github.com/gmmcheck/gmmcheck/fsm/findings"
+	"github.com/gmmcheck/gmmcheck/gen"
+	"github.com/gmmcheck/gmmcheck/gen/graphviz"
+	"github.com/gmmcheck/gmmcheck/gen/internal/text"
+)
+
+// atlas collects the rows that findings refer to and the diagrams that show them.
+// Most are the same in every edition and under every reading; each is kept once.
+type atlas struct {
+	rows []row
+	dots []string
+	// filed has, for each table seen, where its rows are in a diagram.
+	filed map[*fsm.Table]map[string]place
+}
+
+// row is a row in words, and its place.
+type row struct {
+	ID    string      `json:"id"`
+	Text  string      `json:"text"`
+	Parts []text.Part `json:"parts"`
+	place
+}
+
+// place is a diagram, and the index of a row among [gen.Diagram.Rows].
+type place struct {
+	Diagram int `json:"diagram"`
+	Index   int `json:"index"`
+}
+
+const nowhere = -1
+
+// locate returns the index in a.rows of a row of the tables, or nowhere.
+func (a *atlas) locate(tables []*fsm.Table, id string) int {
+	for _, t := range tables {
+		i := slices.IndexFunc(t.Rows, func(r fsm.Row) bool { return r.ID == id })
+		if i < 0 {
+			continue
+		}
+		r := row{ID: id, Text: t.Rows[i].Text, Parts: text.Parts(findings.Describe(t.Rows[i])), place: a.place(t, t.Rows[i])}
+		return intern(&a.rows, r, func(q row) bool {
+			return q.ID == r.ID && q.place == r.place && q.Text == r.Text && slices.Equal(q.Parts, r.Parts)
+		})
+	}
+	return nowhere
+}
+
+func (a *atlas) place(t *fsm.Table, r fsm.Row) place {
+	if a.filed == nil {
+		a.filed = map[*fsm.Table]map[string]place{}
+	}
+	if a.filed[t] == nil {
+		a.filed[t] = map[string]place{}
+	}
+	if _, ok := a.filed[t][r.ID]; !ok {
+		d, _ := gen.Procedure(t, r.Procedure) // the row itself shows that there is one
+		dot := d.DOT()
+		diagram := intern(&a.dots, dot, func(other string) bool { return other == dot })
+		for i, id := range d.Rows() {
+			a.filed[t][id] = place{diagram, i}
+		}
+	}
+	return a.filed[t][r.ID]
+}
+
+// intern returns the index of the first element that is the same as v, adding v if there is none.
+func intern[T any](list *[]T, v T, same func(T) bool) int {
+	if i := slices.IndexFunc(*list, same); i >= 0 {
+		return i
+	}
+	*list = append(*list, v)
+	return len(*list) - 1
+}
+
+func (a *atlas) draw(ctx context.Context) ([]template.HTML, error) {
+	drawings := make([]template.HTML, len(a.dots))
+	for i, dot := range a.dots {
+		svg, err := graphviz.SVG(ctx, dot)
+		if err != nil {
+			return nil, err
+		}
+		drawings[i] = template.HTML(svg)
+	}
+	return drawings, nil
+}
