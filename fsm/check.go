@@ -2,8 +2,8 @@ package fsm
 
 import (
 	"context"
-	"errors"
 
+	"github.com/gmmcheck/gmmcheck/fsm/internal/search"
 	"github.com/gmmcheck/gmmcheck/fsm/trace"
 )
 
@@ -83,8 +83,13 @@ type Overlap struct {
 // Check explores every interleaving of the system. An error means that the system
 // is invalid. A limit, an overflow or the end of ctx gives an incomplete Result.
 func Check(ctx context.Context, s System, o Options) (*Result, error) {
-	if _, err := s.program(); err != nil {
+	p, err := s.program()
+	if err != nil {
 		return nil, err
 	}
-	return nil, errors.New("no search")
+	options := search.Options{Workers: o.Workers, MaxStates: o.MaxStates, MaxMemory: o.MaxMemory, NoReduce: o.NoReduce}
+	if o.Progress != nil {
+		options.Progress = func(states int64, depth int) { o.Progress(Progress{states, depth}) }
+	}
+	return s.result(p, search.Run(ctx, p, options)), nil
 }

@@ -1,0 +1,195 @@
+package search
+
+import (
+	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
+)
+
+// term is an expression compiled for one version of the layout, in which a
+// variable that has no bits is a constant. It has one of three forms.
+type term struct {
+	// eval computes the general form; rest says whether s is quiescent.
+	eval func(s packed, rest bool) int
+	// Else, table has the value for each content of field. A constant has the zero field.
+	field field
+	table []int
+}
+
+var zero, one = term{table: []int{0}}, term{table: []int{1}}
+
+func constant(n int) term {
+	switch n {
+	case 0:
+		return zero
+	case 1:
+		return one
+	}
+	return term{table: []int{n}}
+}
+
+func (t *term) value(s packed, rest bool) int {
+	if t.eval != nil {
+		return t.eval(s, rest)
+	}
+	return t.table[t.field.get(s)]
+}
+
+func (t *term) holds(s packed, rest bool) bool { return t.value(s, rest) != 0 }
+
+func (t *term) isConstant() bool { return t.eval == nil && t.field.width == 0 }
+
+func (t *term) never() bool { return t.isConstant() && t.table[0] == 0 }
+
+func (t term) mapped(f func(int) int) term {
+	switch {
+	case t.eval != nil:
+		eval := t.eval
+		return term{eval: func(s packed, rest bool) int { return f(eval(s, rest)) }}
+	case t.isConstant():
+		return constant(f(t.table[0]))
+	}
+	table, varies := make([]int, len(t.table)), false
+	for i, n := range t.table {
+		table[i] = f(n)
+		varies = varies || table[i] != table[0]
+	}
+	if !varies {
+		return constant(table[0])
+	}
+	return term{field: t.field, table: table}
+}
+
+func combined(a, b term, f func(a, b int) int) term {
+	if a.isConstant() {
+		return b.mapped(func(n int) int { return f(a.table[0], n) })
+	}
+	if b.isConstant() {
+		return a.mapped(func(n int) int { return f(n, b.table[0]) })
+	}
+	return term{eval: func(s packed, rest bool) int { return f(a.value(s, rest), b.value(s, rest)) }}
+}
+
+func bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// compile translates an expression that reads no input.
+func (l *layout) compile(e *ir.Expr) term {
+	switch e.Op {
+	case ir.OpVar:
+		return l.variable(e.N)
+	case ir.OpNot:
+		return l.compile(e.Args[0]).mapped(func(n int) int { return 1 - n })
+	case ir.OpAnd:
+		return l.junction(e.Args, 0)
+	case ir.OpOr:
+		return l.junction(e.Args, 1)
+	case ir.OpEq:
+		return combined(l.compile(e.Args[0]), l.compile(e.Args[1]), func(a, b int) int { return bit(a == b) })
+	case ir.OpLess:
+		return combined(l.compile(e.Args[0]), l.compile(e.Args[1]), func(a, b int) int { return bit(a < b) })
+	case ir.OpPlus:
+		return l.compile(e.Args[0]).mapped(func(n int) int { return n + e.N })
+	case ir.OpLookup:
+		return l.compile(e.Args[0]).mapped(func(n int) int {
+			if n < 0 || n >= len(e.Table) {
+				return 0
+			}
+			return int(e.Table[n])
+		})
+	case ir.OpIf:
+		return choice(l.compile(e.Args[0]), l.compile(e.Args[1]), l.compile(e.Args[2]))
+	case ir.OpInFlight:
+		if pieces := l.links[e.N]; len(pieces) > 0 {
+			return term{eval: func(s packed, _ bool) int { return bit(pieces.get(s) != 0) }}
+		}
+		return zero
+	case ir.OpQuiescent:
+		return term{eval: func(_ packed, rest bool) int { return bit(rest) }}
+	default:
+		return constant(e.N)
+	}
+}
+
+// maxTableWidth keeps the truth table of a field within one word.
+const maxTableWidth = 6
+
+func (l *layout) variable(v int) term {
+	f, start := l.vars[v], int(l.start[v])
+	if f.width == 0 {
+		return constant(start)
+	}
+	if f.width > maxTableWidth {
+		return term{eval: func(s packed, _ bool) int { return int(f.get(s)) ^ start }}
+	}
+	table := make([]int, 1<<f.width)
+	for i := range table {
+		table[i] = i ^ start
+	}
+	return term{field: f, table: table}
+}
+
+func choice(cond, then, otherwise term) term {
+	switch {
+	case cond.never():
+		return otherwise
+	case cond.isConstant():
+		return then
+	}
+	return term{eval: func(s packed, rest bool) int {
+		if cond.holds(s, rest) {
+			return then.value(s, rest)
+		}
+		return otherwise.value(s, rest)
+	}}
+}
+
+// junction compiles a conjunction, which an operand of 0 decides, or a disjunction,
+// which one of 1 does. Operands that test one field are checked first, with no branch.
+func (l *layout) junction(args []*ir.Expr, decisive int) term {
+	type test struct {
+		field
+		decides uint64 // a bit for each content
+	}
+	var tests []test
+	var others []term
+	last := constant(1 - decisive)
+	for _, a := range args {
+		t := l.compile(a)
+		switch {
+		case t.isConstant() && bit(t.table[0] != 0) == decisive:
+			return constant(decisive)
+		case t.isConstant():
+			continue
+		case t.eval != nil:
+			others = append(others, t)
+		default:
+			var decides uint64
+			for i, n := range t.table {
+				decides |= uint64(bit(bit(n != 0) == decisive)) << i
+			}
+			tests = append(tests, test{t.field, decides})
+		}
+		last = t
+	}
+	if len(tests)+len(others) < 2 {
+		return last
+	}
+	return term{eval: func(s packed, rest bool) int {
+		var decided uint64
+		for i := range tests {
+			decided |= tests[i].decides >> (tests[i].get(s) & 63)
+		}
+		if decided&1 != 0 {
+			return decisive
+		}
+		for i := range others {
+			if bit(others[i].eval(s, rest) != 0) == decisive {
+				return decisive
+			}
+		}
+		return 1 - decisive
+	}}
+}

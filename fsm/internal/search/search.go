@@ -1,0 +1,195 @@
+// Package search explores every state of a program, breadth first and on all cores.
+//
+// States are packed into words (layout.go) and numbered in the order in which
+// one worker would find them (visited.go), so no result depends on the number of
+// workers. The package has no semantics of its own for rows: it asks the
+// interpreter once for each distinct local situation and remembers the answer
+// as a change of bits (action.go).
+package search
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"time"
+
+	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
+	"github.com/gmmcheck/gmmcheck/fsm/internal/search/arena"
+)
+
+// Options limit a search. The zero value uses every core and what memory the machine allows.
+type Options struct {
+	Workers              int
+	MaxStates, MaxMemory int64
+	NoReduce             bool
+	Progress             func(states int64, depth int)
+	// Start replaces the program's start state. The paths of the Result then lead from it.
+	Start *ir.State
+}
+
+// The limits that can stop a search, besides the end of its context.
+var (
+	ErrStates = errors.New("state limit")
+	ErrMemory = arena.ErrFull
+)
+
+const (
+	// batchSize is how many states are expanded between two looks at the limits.
+	// It must not depend on the workers, or a search that is cut would.
+	batchSize = 8192
+	// minShare is the least number of states that is worth waking a worker for.
+	minShare      = 256
+	maxWorkers    = batchSize / minShare
+	progressEvery = 100 * time.Millisecond
+)
+
+// engine is one search.
+type engine struct {
+	p    *ir.Program
+	opts Options
+	// loose is p with links that are always up and never full: workers see to both.
+	loose   *ir.Program
+	budget  *arena.Budget
+	layout  *layout
+	queues  *queues
+	view    *view
+	visited visited
+	graph   graph
+	workers []*worker
+	crew    crew
+	// first holds the first state at which each property was settled.
+	first []verdict
+
+	expanded    int
+	transitions int64
+	// heap is what the budget has been charged for caches and queues.
+	heap int64
+}
+
+// Run searches p. A limit or the end of ctx gives a Result with Stopped set.
+func Run(ctx context.Context, p *ir.Program, o Options) *Result {
+	e := newEngine(p, o)
+	defer e.free()
+	err := e.explore(ctx)
+	e.crew.dismiss()
+	e.visited.table.Free(e.budget)
+	return e.result(ctx, err)
+}
+
+func newEngine(p *ir.Program, o Options) *engine {
+	if o.Workers <= 0 {
+		o.Workers = runtime.GOMAXPROCS(0)
+	}
+	o.Workers = min(o.Workers, maxWorkers)
+	if o.MaxStates <= 0 || o.MaxStates > maxStates {
+		o.MaxStates = maxStates
+	}
+	if o.Start == nil {
+		o.Start = p.Initial()
+	}
+	e := &engine{p: p, opts: o, loose: loosen(p), budget: arena.NewBudget(o.MaxMemory),
+		layout: newLayout(p, o.Start.Vars), queues: newQueues(p), first: newVerdicts(p)}
+	e.visited.budget = e.budget
+	e.graph = newGraph(p, e.budget)
+	return e
+}
+
+func (e *engine) free() {
+	e.visited.free()
+	e.graph.free()
+	e.budget.Refund(e.heap)
+}
+
+func (e *engine) explore(ctx context.Context) error {
+	if err := e.visited.start(e.packStart()); err != nil {
+		return err
+	}
+	reported := time.Now()
+	for e.expanded < e.visited.count {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := e.batch(min(e.visited.count-e.expanded, batchSize)); err != nil {
+			return err
+		}
+		if int64(e.visited.count) > e.opts.MaxStates {
+			e.visited.count = int(e.opts.MaxStates)
+			return ErrStates
+		}
+		if e.opts.Progress != nil && time.Since(reported) >= progressEvery {
+			reported = time.Now()
+			e.opts.Progress(int64(e.visited.count), len(e.visited.ancestry(uint32(e.visited.count-1)))-1)
+		}
+	}
+	return nil
+}
+
+// batch expands the next n states and stores their successors.
+func (e *engine) batch(n int) error {
+	team := e.share(n)
+	if err := e.expand(team); err != nil {
+		return err
+	}
+	if err := e.graph.reserve(team); err != nil {
+		return err
+	}
+	if err := e.visited.add(&e.crew, team); err != nil {
+		return err
+	}
+	if e.graph.kept() {
+		e.crew.each(team, func(w *worker) { e.graph.record(&w.share, &e.visited) })
+	}
+	e.expanded += n
+	heap := e.queues.bytes
+	for _, w := range e.workers {
+		heap += w.bytes()
+	}
+	for _, w := range team {
+		e.transitions += w.transitions
+		e.settle(w.first)
+	}
+	if err := e.budget.Spend(heap - e.heap); err != nil {
+		return err
+	}
+	e.heap = heap
+	return nil
+}
+
+// share deals the next n states out, a run of them to each worker of the team that it returns.
+func (e *engine) share(n int) []*worker {
+	size := max(1, min(e.opts.Workers, n/minShare))
+	for len(e.workers) < size {
+		e.workers = append(e.workers, newWorker(e))
+	}
+	for i, w := range e.workers[:size] {
+		w.assign(e.expanded+n*i/size, e.expanded+n*(i+1)/size)
+	}
+	return e.workers[:size]
+}
+
+// expand has the team list the successors of its states. A worker pauses at a
+// successor that the layout has no bits for, and goes on once the layout has grown.
+func (e *engine) expand(team []*worker) error {
+	e.refreshView()
+	for {
+		e.crew.each(team, (*worker).run)
+		grown := false
+		for _, w := range team {
+			for _, slot := range w.needs {
+				e.layout.grow(slot, e.queues)
+				grown = true
+			}
+			w.needs = w.needs[:0]
+		}
+		if !grown {
+			return nil
+		}
+		if err := e.visited.widen(e.layout.words()); err != nil {
+			e.layout.trim(e.visited.words)
+			return err
+		}
+		for _, w := range e.workers {
+			w.adapt()
+		}
+	}
+}

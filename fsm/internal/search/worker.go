@@ -1,0 +1,275 @@
+package search
+
+import (
+	"math"
+
+	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
+)
+
+// share is one worker's part of a batch: a run of states and their successors.
+type share struct {
+	// The states are from to end; next is the first that is not yet expanded.
+	from, next, end int
+	transitions     int64
+	// successors holds the packed states, in the interpreter's order; ends counts them up to each source.
+	successors []uint64
+	ends       []uint32
+	// marks holds what the graph keeps of each source.
+	marks []uint8
+	claims
+	firstEdge int
+}
+
+// worker expands states. What it learns of the program is its own, so it needs no lock to use it.
+type worker struct {
+	e *engine
+	share
+	words int
+	// needs lists the slots that lack bits for a successor of the state next.
+	needs []int
+	first []verdict
+	notes notes
+
+	footprints *footprints
+	actions    map[cue]*action
+	// The actions by letter, and by trigger of the view; each is filled in on first use.
+	deliveries, timers, spontaneous []*action
+	view                            *view
+	moves                           []move
+	deltas                          []uint64
+	reactions                       int
+	// edits remembers queues.edit, by link, for a queue and a letter.
+	edits []map[uint64]uint32
+
+	scratch *ir.State
+	base    packed
+	busy    []busyLink
+}
+
+type busyLink struct {
+	link  int
+	queue uint32
+}
+
+func newWorker(e *engine) *worker {
+	w := &worker{e: e, first: newVerdicts(e.p), notes: newNotes(e.p), footprints: newFootprints(e.p),
+		actions: map[cue]*action{}, scratch: e.p.Initial()}
+	w.adapt()
+	return w
+}
+
+func (w *worker) assign(from, end int) {
+	w.from, w.end = from, end
+	w.rewind()
+	copy(w.first, w.e.first)
+	if len(w.moves)+w.reactions > maxMoves {
+		w.forget()
+	}
+}
+
+func (w *worker) rewind() {
+	w.next, w.transitions = w.from, 0
+	w.successors, w.ends, w.marks = w.successors[:0], w.ends[:0], w.marks[:0]
+}
+
+// adapt follows a growth of the layout.
+func (w *worker) adapt() {
+	if words := w.e.layout.words(); words != w.words {
+		w.words, w.base = words, make(packed, words)
+		w.rewind()
+		w.forget()
+	}
+	for _, a := range w.actions {
+		w.e.layout.cover(a.slots, a.mask)
+	}
+}
+
+func (w *worker) forget() {
+	w.moves, w.deltas, w.reactions = nil, nil, 0
+	w.edits = make([]map[uint64]uint32, len(w.e.p.Links))
+	for _, a := range w.actions {
+		a.reset(w.words)
+		w.e.layout.cover(a.slots, a.mask)
+	}
+}
+
+// bytes estimates the worker's share of the Go heap, garbage included.
+func (w *worker) bytes() int64 {
+	return 2 * int64(8*cap(w.successors)+16*cap(w.refs)+len(w.moves)*(128+8*w.words)+w.reactions*(80+32*w.words))
+}
+
+// run expands the worker's states, up to one that needs more bits.
+func (w *worker) run() {
+	if v := w.e.view; w.view != v {
+		w.view, w.timers, w.spontaneous = v, make([]*action, len(v.timers)), make([]*action, len(v.spontaneous))
+	}
+	for ; w.next < w.end; w.next++ {
+		successors, marks, transitions := len(w.successors), len(w.marks), w.transitions
+		w.expand(w.e.visited.at(uint32(w.next)))
+		if len(w.needs) > 0 {
+			w.successors, w.marks, w.transitions = w.successors[:successors], w.marks[:marks], transitions
+			return
+		}
+		w.ends = append(w.ends, uint32(len(w.successors)/w.words))
+	}
+}
+
+// expand is Program.Successors for packed states.
+func (w *worker) expand(s packed) {
+	v, links := w.view, w.e.layout.links
+	w.busy = w.busy[:0]
+	for _, link := range v.links {
+		if q := links[link].get(s); q != 0 {
+			w.busy = append(w.busy, busyLink{link, q})
+		}
+	}
+	quiet := len(w.busy) == 0 && !v.obliged.holds(s, false)
+	rest := quiet && !v.timing.holds(s, false)
+	w.judge(s, rest)
+	for _, b := range w.busy {
+		q := &w.e.queues.known[b.link][b.queue]
+		copy(w.base, s)
+		links[b.link].flip(w.base, b.queue^q.rest)
+		w.react(w.delivery(b.link, q), s, w.base, b.link, q.head, rest)
+	}
+	for i := range v.timers {
+		if t := &v.timers[i]; (quiet || !t.slow) && t.when.holds(s, rest) {
+			if w.timers[i] == nil {
+				w.timers[i] = w.action(t.cue)
+			}
+			w.react(w.timers[i], s, s, 0, 0, rest)
+		}
+	}
+	for i := range v.spontaneous {
+		if t := &v.spontaneous[i]; t.cue.kind == nodeRows || t.when.holds(s, rest) {
+			if w.spontaneous[i] == nil {
+				w.spontaneous[i] = w.action(t.cue)
+			}
+			w.react(w.spontaneous[i], s, s, 0, 0, rest)
+		}
+	}
+	for _, b := range w.busy {
+		w.linkFaults(s, b)
+	}
+}
+
+func (w *worker) delivery(link int, q *queue) *action {
+	for int(q.head) >= len(w.deliveries) {
+		w.deliveries = append(w.deliveries, nil)
+	}
+	if w.deliveries[q.head] == nil {
+		w.deliveries[q.head] = w.action(cue{delivery, w.e.p.Links[link].To, q.msgs[0].Event})
+	}
+	return w.deliveries[q.head]
+}
+
+// react adds the successors that an action gives in s. Base is s without the letter.
+func (w *worker) react(a *action, s, base packed, link int, l letter, rest bool) {
+	r := &a.entries[a.find(s, uint32(l)+1)]
+	if r.tag == 0 {
+		if r = w.learn(a, s, link, l); r == nil {
+			return
+		}
+	}
+	w.transitions += int64(r.end - r.first + r.idle)
+	for i := int(r.first); i < int(r.end); i++ {
+		at := len(w.successors)
+		for j, d := range w.deltas[i*len(base):][:len(base)] {
+			w.successors = append(w.successors, base[j]^d)
+		}
+		if !r.plain && !w.finish(&w.moves[i], s, w.successors[at:], rest) {
+			w.overflow(at)
+		}
+	}
+}
+
+// finish applies the rest of a move from s to next, and reports whether all stays in bounds.
+func (w *worker) finish(m *move, s, next packed, rest bool) bool {
+	if m.fault {
+		return false
+	}
+	for _, link := range m.drops {
+		pieces := w.e.layout.links[link]
+		pieces.flip(next, pieces.get(next))
+	}
+	for _, send := range m.sends {
+		if !w.edit(next, send.link, send.letter) {
+			return false
+		}
+	}
+	if m.unnoted != nil {
+		w.note(m)
+	}
+	for _, i := range m.witnesses {
+		if c := &w.view.properties[i]; w.first[i].settled == never && c.when.holds(s, rest) && c.holds.holds(s, rest) {
+			w.first[i].settled = uint32(w.next)
+		}
+	}
+	return true
+}
+
+// overflow takes back the last successor, which starts at the given word.
+func (w *worker) overflow(at int) {
+	w.successors = w.successors[:at]
+	w.transitions--
+	if len(w.needs) == 0 {
+		w.notes.overflow = min(w.notes.overflow, uint32(w.next))
+	}
+}
+
+// edit is queues.edit on a link of s. It fails if the link is full or needs more bits.
+func (w *worker) edit(s packed, link int, l letter) bool {
+	const full = math.MaxUint32
+	pieces := w.e.layout.links[link]
+	old := pieces.get(s)
+	key := uint64(old)<<32 | uint64(l)
+	edited, ok := w.edits[link][key]
+	if !ok {
+		if edited, ok = w.e.queues.edit(link, old, l, w.e.p.Links[link].Capacity); !ok {
+			edited = full
+		} else if !pieces.fits(edited) {
+			w.needs = append(w.needs, w.e.layout.linkSlot(link))
+			return false
+		}
+		if w.edits[link] == nil {
+			w.edits[link] = map[uint64]uint32{}
+		}
+		w.edits[link][key] = edited
+		w.reactions++
+	}
+	pieces.flip(s, old^edited)
+	return edited != full
+}
+
+func (w *worker) linkFaults(s packed, b busyLink) {
+	p, layout := w.e.p, w.e.layout
+	link, q := &p.Links[b.link], &w.e.queues.known[b.link][b.queue]
+	spend := func(budget int, change func(next packed) bool) {
+		left := layout.value(budget, s)
+		if left == 0 {
+			return
+		}
+		if layout.vars[budget].width == 0 {
+			w.needs = append(w.needs, budget)
+		}
+		at := len(w.successors)
+		w.successors = append(w.successors, s...)
+		w.transitions++
+		layout.vars[budget].flip(w.successors[at:], uint64(left^(left-1)))
+		if !change(w.successors[at:]) {
+			w.overflow(at)
+		}
+	}
+	if link.Lossy {
+		spend(p.Losses, func(next packed) bool {
+			layout.links[b.link].flip(next, b.queue^q.rest)
+			return true
+		})
+	}
+	if link.Duplicating {
+		spend(p.Duplicates, func(next packed) bool { return w.edit(next, b.link, q.head) })
+	}
+	if link.Reordering && q.rest != 0 {
+		spend(p.Reorders, func(next packed) bool { return w.edit(next, b.link, overtake) })
+	}
+}
