@@ -1,6 +1,8 @@
 package fsm
 
 import (
+	"iter"
+	"slices"
 	"time"
 
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
@@ -43,6 +45,17 @@ type Message struct{ *event }
 // NewMessage declares a message and its fields.
 func NewMessage(name string, fields ...AnyField) Message {
 	return Message{newEvent(name, ir.MessageEvent, fields)}
+}
+
+// Fields gives the name and the values of each field, the default value first.
+func (m Message) Fields() iter.Seq2[string, []string] {
+	return func(yield func(string, []string) bool) {
+		for _, f := range m.fields {
+			if !yield(f.name, slices.Clone(f.dom.names)) {
+				return
+			}
+		}
+	}
 }
 
 // Send puts the message on the link to a node. A field that is left out holds its default.

@@ -4,6 +4,7 @@
 package capture
 
 import (
+	"strconv"
 	"strings"
 	"time"
 )
@@ -25,9 +26,26 @@ type Record struct {
 	Message string
 	// Fields holds the known fields. Records may share it: do not change it.
 	Fields Fields
+	// Delivery is what a trace file says of the message's fate.
+	Delivery Delivery
+	// Modem says that the message was logged at the radio (GSMTAP), where stamps are loose.
+	Modem bool
 	// Note says what the reader put right, such as a reply logged before its cause.
 	Note string
 }
+
+// Delivery says how a message failed to arrive at once.
+type Delivery string
+
+// The fates of a message. The zero value is a message of which nothing is said.
+const (
+	// Lost is a message that never arrives.
+	Lost Delivery = "lost"
+	// Late is a message whose receiver does something else before it arrives.
+	Late Delivery = "late"
+	// Duplicate is a copy that the link made, which the sender did not send.
+	Duplicate Delivery = "duplicate"
+)
 
 // Field is a parameter of a message as the trace format spells it, in lower case.
 type Field struct{ Name, Value string }
@@ -51,6 +69,9 @@ func (r Record) String() string {
 	b.WriteString(r.From + " -> " + r.To + ": " + r.Message)
 	for _, f := range r.Fields {
 		b.WriteString(" " + f.Name + "=" + f.Value)
+	}
+	if r.Delivery != "" {
+		b.WriteString(" delivery=" + string(r.Delivery))
 	}
 	return b.String()
 }
@@ -78,4 +99,18 @@ type Summary struct {
 type Skip struct {
 	Reason string
 	Count  int
+}
+
+// Place is a line of a trace file or a frame of a capture, counted from 1.
+type Place struct {
+	Number int
+	Frame  bool
+}
+
+// String gives "line 4" or "frame 37".
+func (p Place) String() string {
+	if p.Frame {
+		return "frame " + strconv.Itoa(p.Number)
+	}
+	return "line " + strconv.Itoa(p.Number)
 }
