@@ -1,6 +1,7 @@
 package fsm
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -64,7 +65,7 @@ func Replace(rows ...Row) Change {
 	return Change{apply: func(d *draft) error {
 		for _, r := range rows {
 			t, i, err := d.find(r.ID)
-			if err = errors.Join(err, d.claim(r.ID)); err != nil {
+			if err = cmp.Or(err, d.claim(r.ID)); err != nil {
 				return err
 			}
 			if r.Procedure == "" {
@@ -80,11 +81,8 @@ func Replace(rows ...Row) Change {
 func Remove(ids ...string) Change {
 	return Change{apply: func(d *draft) error {
 		for _, id := range ids {
-			clash := d.claim(id)
 			t, i, err := d.find(id)
-			if clash != nil {
-				return clash
-			} else if err != nil {
+			if err = cmp.Or(err, d.claim(id)); err != nil {
 				return err
 			}
 			t.Rows = slices.Delete(t.Rows, i, i+1)
@@ -198,8 +196,13 @@ func (d *draft) claim(id string) error {
 func (d *draft) layer(amendments ...Amendment) error {
 	d.owner, d.touched = map[string]string{}, nil
 	for _, late := range []bool{false, true} {
-		for _, a := range amendments {
+		for i, a := range amendments {
 			d.current = fmt.Sprintf("amendment %q", a.Name)
+			if a.Name == "" {
+				d.current = fmt.Sprintf("amendment %d", i+1)
+			} else if slices.ContainsFunc(amendments[:i], func(b Amendment) bool { return b.Name == a.Name }) {
+				return fmt.Errorf("%s is given twice", d.current)
+			}
 			for _, c := range a.Changes {
 				if c.apply == nil || c.late != late {
 					continue

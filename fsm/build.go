@@ -283,12 +283,16 @@ func (b *builder) properties() {
 		}
 		out := ir.Property{Name: p.Name, Kind: ir.PropertyKind(p.Kind), HasTakes: len(p.Takes) > 0,
 			When: sc.expr(condTerm(p.When)), Holds: sc.expr(condTerm(p.Holds))}
+		// A reading or an amendment may remove a witness's rows. The witness then fails, but it is not mistyped.
+		known := !out.HasTakes || len(b.sys.Amendments) > 0
 		for r, row := range b.p.Rows {
-			if row.Probe == "" && slices.Contains(p.Takes, row.ID) {
-				out.Takes = append(out.Takes, r)
+			if slices.Contains(p.Takes, row.ID) {
+				if known = true; row.Probe == "" {
+					out.Takes = append(out.Takes, r)
+				}
 			}
 		}
-		if out.HasTakes && len(out.Takes) == 0 && len(b.sys.Amendments) == 0 {
+		if !known {
 			_, _, err := b.draft.find(p.Takes[0])
 			b.fail(sc.where, err)
 		}

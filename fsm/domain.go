@@ -1,6 +1,7 @@
 package fsm
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -14,6 +15,14 @@ type domain struct {
 	numeric bool
 	nodes   bool
 	err     error
+}
+
+// check says why the domain cannot be used, if it cannot.
+func (d *domain) check() error {
+	if d == nil {
+		return errors.New("it is undeclared")
+	}
+	return d.err
 }
 
 // Domain is the finite set of values of a variable or field. The first is the
@@ -32,7 +41,10 @@ func Enum[T comparable](values ...T) Domain[T] {
 	if len(values) == 0 || len(values) > maxValues {
 		d.err = fmt.Errorf("a domain needs 1 to %d values", maxValues)
 	}
-	return Domain[T]{d, values}
+	if _, ok := any(values).([]bool); ok {
+		d.err = errors.New("the domain of conditions is Bool")
+	}
+	return Domain[T]{d, slices.Clone(values)}
 }
 
 // UpTo returns the domain of the numbers 0 to limit. A search that would leave it is incomplete.
@@ -127,7 +139,12 @@ func (d Domain[T]) Field(name string) Field[T] {
 // AnyField is a [Field] of any type.
 type AnyField interface{ def() *field }
 
-func (f Field[T]) def() *field { return f.t.field }
+func (f Field[T]) def() *field {
+	if f.t == nil {
+		return &field{name: "undeclared"}
+	}
+	return f.t.field
+}
 
 // Arg is the value of one field of a message or signal that is being sent.
 type Arg struct {

@@ -89,6 +89,9 @@ func (s System) options() ([]Amendment, error) {
 		if len(r.Options) < 2 {
 			return nil, fmt.Errorf("reading %q needs two or more options", r.Name)
 		}
+		if slices.Contains(readings, r.Name) {
+			return nil, fmt.Errorf("two readings are named %q", r.Name)
+		}
 		var names []string
 		for _, o := range r.Options {
 			names = append(names, o.Name)

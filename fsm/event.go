@@ -106,6 +106,13 @@ func NewTimer(role Role, name string, duration time.Duration, pace Pace) *Timer 
 	return t
 }
 
+func (t *Timer) def() *event {
+	if t == nil {
+		return nil
+	}
+	return t.event
+}
+
 // Running holds while the timer runs.
 func (t *Timer) Running() Expr[bool] { return Expr[bool]{t.running, Bool} }
 

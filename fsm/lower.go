@@ -54,8 +54,8 @@ func (sc scope) at(id NodeID) scope {
 func (sc scope) variable(v *variable) int {
 	key := ownedVar{v, sc.node}
 	switch {
-	case v.dom == nil || v.dom.err != nil:
-		sc.failf("variable %q has no valid domain", v.name)
+	case v.dom.check() != nil:
+		sc.failf("variable %q has no valid domain: %w", v.name, v.dom.check())
 		return 0
 	case v.role == Shared && v.timer == nil:
 		key.node = -1
@@ -112,8 +112,8 @@ func (sc scope) event(e *event) int {
 	}
 	out := ir.Event{Name: e.name, Kind: e.kind}
 	for _, f := range sc.fieldsOf(e) {
-		if f.dom == nil || f.dom.err != nil {
-			sc.failf("field %q has no valid domain", f.name)
+		if err := f.dom.check(); err != nil {
+			sc.failf("field %q has no valid domain: %w", f.name, err)
 			return 0
 		}
 		if _, ok := sc.fields[f]; !ok {
@@ -341,6 +341,9 @@ func (sc scope) emit(e Effect) ir.Effect {
 	}
 	if e.op == effRaise {
 		return out
+	}
+	if e.value.dom != nil && !e.value.dom.nodes {
+		sc.failf("sends to %s, whose domain is not Nodes", e.value)
 	}
 	out.Op, out.X = ir.Send, sc.expr(e.value)
 	if e.value.op == opConst {

@@ -43,7 +43,7 @@ func Assume(reason string) Source { return Source{Assumption: reason} }
 
 // Step narrows the source's last clause to one or more of its steps or cases.
 func (s Source) Step(steps ...string) Source {
-	if len(s.Citations) == 0 {
+	if len(s.Citations) == 0 || len(steps) == 0 {
 		return s
 	}
 	last := s.Citations[len(s.Citations)-1]

@@ -44,6 +44,9 @@ type term struct {
 }
 
 func (t *term) String() string {
+	if t == nil {
+		return undeclared.name
+	}
 	switch t.op {
 	case opVar:
 		if t.variable.timer != nil {
@@ -94,7 +97,7 @@ func (t *term) negated() string {
 	case t.op == opLess:
 		return t.args[0].String() + " ≥ " + t.args[1].String()
 	case t.op == opNot:
-		return t.args[0].String()
+		return t.args[0].grouped()
 	case t.op == opVar && t.variable.timer != nil:
 		return t.variable.name + " is not running"
 	case t.op == opActive:

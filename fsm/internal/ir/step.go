@@ -123,6 +123,9 @@ func (p *Program) drain(t Transition, s *State, queue []Input) []Transition {
 	for _, o := range outcomes {
 		o.Probes = probes
 		ts = append(ts, p.proceed(t, o, queue[1:])...)
+		if last := ts[len(ts)-1]; last.Next == nil && len(last.Firings) == MaxFirings {
+			break // an endless cascade that branches has too many ends to list
+		}
 	}
 	return ts
 }
