@@ -1,30 +1,203 @@
 package findings
 
 import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
+	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
+	"github.com/gmmcheck/gmmcheck/fsm/trace"
 )
 
-// Describe puts a row into words.
-func Describe(r fsm.Row) RowText {
-	var from, marks []string
-	for _, s := range r.Origins() {
-		from = append(from, string(s))
+// describe fills in the finding from its showings.
+func (c *cause) describe() {
+	s := c.lead()
+	p := s.broken()
+	c.Finding = Finding{
+		Kind: c.Kind, Severity: p.Severity.String(), Harm: p.Harm, Trigger: s.trigger,
+		Edition: s.study.edition(), Scenario: s.study.Scenario, Property: p.Name,
+		Conditions: s.study.conditions(s.search), System: s.study.under(s.search.Choices), Trace: s.trace,
 	}
-	if r.May {
-		marks = append(marks, "may")
+	for _, o := range c.showings {
+		c.Editions = appendNew(c.Editions, o.study.edition())
+		c.Scenarios = appendNew(c.Scenarios, o.study.Scenario)
+		c.Properties = appendNew(c.Properties, o.broken().Name)
 	}
-	if r.Otherwise {
-		marks = append(marks, "otherwise")
+	if s.hole == nil {
+		c.describeViolation(s)
+	} else {
+		c.describeHole(s)
 	}
-	words := RowText{From: strings.Join(from, ", "), If: r.Guard(), Do: r.Do.String(), To: string(r.To),
-		Mark: strings.Join(marks, ", "), Text: r.Text, Spec: r.Spec.String()}
-	if r.On != nil {
-		words.On = r.On.String()
+	for _, step := range c.Cut().Steps {
+		if !step.Environment {
+			c.Assumptions = appendNew(c.Assumptions, step.Assumption)
+		}
 	}
-	if _, ok := r.On.(*fsm.Timer); ok {
-		words.On += " expires"
+}
+
+func (c *cause) describeViolation(s *showing) {
+	p := s.broken()
+	c.ID = slug(string(c.Kind), s.key())
+	c.Title = strings.TrimSpace(failure(p) + " " + s.circumstance())
+	c.Text = s.story()
+	c.Reproduce = s.study.command(s.search.Choices, "--property", p.Name)
+	c.Aside = s.run.Aside(s.property, s.landmarks()...)
+	c.Recovery, c.Aftermath = aftermath(s.run.Heal(s.property))
+	if c.Kind == Ambiguity {
+		c.describeReadings(s)
+	} else if len(s.study.Searches) > 1 {
+		c.Text += s.study.everyReading(s.property)
 	}
-	return words
+	steps := []trace.Step{s.blamed}
+	if s.turn >= 0 {
+		steps = append(steps, s.event(s.turn)...)
+	}
+	c.cite(steps...)
+	c.citeSource(p.Spec)
+}
+
+// landmarks are the events that a trace keeps whatever depends on them.
+func (s *showing) landmarks() []int {
+	at := []int{s.turn, s.blamed.Number - 1}
+	if s.spark != nil {
+		at = append(at, s.spark.At)
+	}
+	return at
+}
+
+// cite adds the rows and clauses of steps.
+func (c *cause) cite(steps ...trace.Step) {
+	rows := rowsOf(c.System)
+	for _, step := range steps {
+		if r, ok := rowByID(rows, step.Row); ok && !step.Environment {
+			c.Rows = appendNew(c.Rows, r.ID)
+			c.citeSource(r.Spec)
+		}
+	}
+}
+
+func (c *cause) citeSource(s fsm.Source) {
+	for _, citation := range s.Citations {
+		citation.Step = ""
+		c.Clauses = appendNew(c.Clauses, citation.String())
+	}
+}
+
+func (s *study) everyReading(property int) string {
+	failing := count(s.Searches, func(o *search) bool { return o.fails(property) })
+	if failing == len(s.Searches) && !s.Partial && s.Invalid == "" {
+		return " It fails under every reading."
+	}
+	return fmt.Sprintf(" It fails under %d of the %d combinations of readings searched, and none was shown to be safe.", failing, len(s.Searches))
+}
+
+func (c *cause) describeReadings(s *showing) {
+	if name, all, node, own := s.unsafe.mixture(); name != "" {
+		r := s.study.reading(name)
+		d := decision(r, func(option string) bool { return option == all || option == own })
+		d.Options = slices.DeleteFunc(d.Options, func(o Option) bool { return !o.Safe })
+		d.Mixed = fmt.Sprintf("%s takes %s and the other nodes take %s", node, own, all)
+		c.ID, c.Deciding = slug(string(Ambiguity), name, "mixed"), []Decision{d}
+		c.Title = failure(s.broken()) + " when nodes differ on " + name
+		c.Text += " The property holds when all nodes take the same one of these options, but not when " + d.Mixed + "."
+		c.citeSource(r.Spec)
+		return
+	}
+	c.ID = slug(append([]string{string(Ambiguity)}, s.unsafe.pairs()...)...)
+	var safe []string
+	for _, name := range slices.Sorted(maps.Keys(s.unsafe)) {
+		r := s.study.reading(name)
+		c.citeSource(r.Spec)
+		c.Deciding = append(c.Deciding, decision(r, func(option string) bool {
+			other := s.unsafe.with(name, option)
+			ok := slices.ContainsFunc(s.study.Searches, func(o *search) bool { return other.admits(o.Choices) && o.passes(s.property, s.search) })
+			if ok {
+				safe = append(safe, name+"="+option)
+			}
+			return ok
+		}))
+	}
+	c.Text += fmt.Sprintf(" It takes the reading %s; with %s the property can hold.", enumerate(s.unsafe.pairs(), "and"), enumerate(safe, "or"))
+}
+
+func decision(r fsm.Reading, safe func(option string) bool) Decision {
+	d := Decision{Reading: r.Name, Question: r.Question}
+	for _, o := range r.Options {
+		d.Options = append(d.Options, Option{Name: o.Name, Text: o.Text, Safe: safe(o.Name)})
+	}
+	return d
+}
+
+func aftermath(h run.Healing) (Recovery, string) {
+	timers := enumerate(h.Timers, "or")
+	switch {
+	case h.Mended && h.Broken:
+		return MayHeal, "When " + timers + " expires, some runs put this right and others do not."
+	case h.Mended:
+		return Heals, "It lasts until " + timers + " expires; what follows puts it right."
+	case h.Broken && len(h.Timers) == 0:
+		return Stays, "No timer runs that could put it right."
+	case h.Broken:
+		return Stays, fmt.Sprintf("It is still so after %d expiries of %s.", run.Rounds, timers)
+	default:
+		return "", ""
+	}
+}
+
+func (c *cause) describeHole(s *showing) {
+	h, rows := s.hole, rowsOf(c.System)
+	var states []string
+	for _, o := range c.showings {
+		states = appendNew(states, o.hole.State)
+	}
+	who := string(tableOf(c.System, h.Table).Role)
+	c.Aside = s.run.Aside(-1, s.landmarks()...)
+	if h.Rows != nil {
+		c.ID = slug(string(Overlap), h.Rows[0], h.Rows[1])
+		c.Title = fmt.Sprintf("Two rules disagree on %s at the %s in %s", h.Event, who, h.State)
+		c.Severity = max(s.broken().Severity, fsm.Medium).String()
+		c.Reproduce = s.study.command(s.search.Choices, "--overlap", h.place())
+		a, _ := rowByID(rows, h.Rows[0])
+		b, _ := rowByID(rows, h.Rows[1])
+		c.Text = fmt.Sprintf("By %s the %s %s. By %s it %s. Both apply, and neither is a choice that the text grants.",
+			a.Spec, who, cmp.Or(a.Text, "takes "+a.ID), b.Spec, cmp.Or(b.Text, "takes "+b.ID))
+		c.cite(trace.Step{Row: a.ID}, trace.Step{Row: b.ID})
+		return
+	}
+	c.ID = slug(string(Gap), h.Table, h.Event)
+	c.Title = fmt.Sprintf("No rule for %s at the %s in %s", h.Event, who, h.State)
+	c.Reproduce = s.study.command(s.search.Choices, "--gap", h.place())
+	c.Text = fmt.Sprintf("The %s can meet %s in %s, where no row takes it.", who, h.Event, enumerate(states, "or"))
+	if c.harmless {
+		c.ID += "-harmless"
+		c.Text += " After the shortest runs that reach it, discarding it need not break any property."
+	} else {
+		c.Text += " If it is discarded, every way on from this run breaks " + s.broken().Name + ": " + lower(failure(s.broken())) + "."
+	}
+	// The text would have to say it where the event is handled, or where it is sent.
+	for _, r := range rows {
+		if r.table.Name == h.Table && r.On != nil && r.On.String() == h.Event && len(c.Clauses) == 0 {
+			c.cite(trace.Step{Row: r.ID})
+		}
+	}
+	for _, step := range slices.Backward(s.trace.Steps) {
+		if slices.ContainsFunc(step.Sent, func(m trace.Message) bool { return m.Name == h.Event }) {
+			c.cite(step)
+			break
+		}
+	}
+}
+
+func tableOf(s fsm.System, name string) *fsm.Table {
+	for _, n := range s.Nodes {
+		for _, t := range n.Tables {
+			if t.Name == name {
+				return t
+			}
+		}
+	}
+	return &fsm.Table{}
 }

@@ -1,0 +1,165 @@
+package findings
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/gmmcheck/gmmcheck/fsm"
+)
+
+// Compare surveys the subjects without and with the amendments. It leaves out, with a caveat,
+// the subjects that the amendments do not fit; it is an error if they fit none.
+//
+// A finding is introduced if a property fails where it did not, or if a harmful gap, an overlap
+// or a dead row is new. One is fixed if it no longer shows, in searches that reach as much as before.
+func Compare(ctx context.Context, subjects []Subject, o Options, amendments ...fsm.Amendment) (*Diff, error) {
+	if len(amendments) == 0 {
+		return nil, errors.New("there is no amendment to compare")
+	}
+	d := &Diff{Format: Format, Rows: []RowChange{}, Fixed: []Finding{}, Introduced: []Finding{}, Left: []Finding{}}
+	for _, a := range amendments {
+		d.Amendments = append(d.Amendments, a.Name)
+	}
+	var sides [2][]Subject
+	var misfit error
+	for _, s := range subjects {
+		amended := s.amended(amendments)
+		if _, err := amended.System.Build(); err != nil {
+			misfit = cmp.Or(misfit, fmt.Errorf("%s: %w", s.label(), err))
+			continue
+		}
+		sides[0], sides[1] = append(sides[0], s), append(sides[1], amended)
+		for _, change := range changedRows(s.System, amended.System) {
+			if !slices.ContainsFunc(d.Rows, func(c RowChange) bool { return c.ID == change.ID }) {
+				d.Rows = append(d.Rows, change)
+			}
+		}
+	}
+	if misfit != nil && len(sides[0]) == 0 {
+		return nil, misfit
+	} else if misfit != nil {
+		o.Whole = false
+		d.Caveats = append(d.Caveats, fmt.Sprintf("%d of the %d systems are left out, as the change does not fit them; the first is %v.",
+			len(subjects)-len(sides[0]), len(subjects), misfit))
+	}
+	v := newSurveyor(o)
+	var derived [2]*derivation
+	for i, side := range sides {
+		sweeps, err := v.sweepAll(ctx, side)
+		if err == nil {
+			derived[i], err = v.derive(side, sweeps)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	d.sort(derived[0], derived[1])
+	return d, nil
+}
+
+// amended returns the subject with amendments. Its command can name only those that are among its Repairs.
+func (s Subject) amended(amendments []fsm.Amendment) Subject {
+	s.System = s.under(nil, amendments...)
+	for _, a := range amendments {
+		if s.Command != nil && slices.ContainsFunc(s.Repairs, func(r fsm.Amendment) bool { return r.Name == a.Name }) {
+			s.Command = slices.Concat(s.Command, []string{"--amend", a.Name})
+		} else {
+			s.Command = nil
+		}
+	}
+	return s
+}
+
+func (d *Diff) sort(before, after *derivation) {
+	d.Complete = before.complete() && after.complete()
+	d.Caveats = append(d.Caveats, after.caveats()...)
+	if !before.complete() {
+		d.Caveats = append(d.Caveats, "A search without the change was cut short, so a fault that it missed does not count as introduced.")
+	}
+	for _, c := range after.causes {
+		switch {
+		case c.harmless:
+		case c.newTo(before):
+			d.Introduced = append(d.Introduced, c.Finding)
+		default:
+			d.Left = append(d.Left, c.Finding)
+		}
+	}
+	for _, c := range before.causes {
+		listed := slices.ContainsFunc(after.causes, func(o *cause) bool { return o.ID == c.ID })
+		switch {
+		case c.harmless || listed:
+		case c.survives(after):
+			d.Left = append(d.Left, c.Finding)
+		case c.searchedAgain(after):
+			d.Fixed = append(d.Fixed, c.Finding)
+		default:
+			d.Undecided = append(d.Undecided, c.Finding)
+		}
+	}
+}
+
+// newTo reports whether the cause shows where the searches before the change prove that it did not.
+// If so, the finding is described again by that showing.
+func (c *cause) newTo(before *derivation) bool {
+	if c.Kind == DeadRow {
+		return before.complete() && slices.ContainsFunc(c.Rows, func(id string) bool { return !before.dead(id) })
+	}
+	i := slices.IndexFunc(c.showings, func(s *showing) bool {
+		was := before.studies[s.study.order]
+		if s.hole == nil {
+			old := was.counterparts(s.search)
+			return len(old) > 0 && !slices.ContainsFunc(old, func(o *search) bool { return !o.Complete || o.fails(s.property) })
+		}
+		known := func(o *study) bool { return slices.ContainsFunc(o.Holes, s.hole.same) }
+		return (c.Kind == Overlap || s.property >= 0) && was.cutShort() == nil && !slices.ContainsFunc(before.studies, known)
+	})
+	if i > 0 {
+		id := c.ID
+		c.showings[0], c.showings[i] = c.showings[i], c.showings[0]
+		c.describe()
+		c.ID = id
+	}
+	return i >= 0
+}
+
+func (d *derivation) dead(id string) bool {
+	return slices.ContainsFunc(d.causes, func(c *cause) bool { return c.Kind == DeadRow && slices.Contains(c.Rows, id) })
+}
+
+// counterparts lists the searches that cover some of the same readings as one of another sweep.
+func (w *sweep) counterparts(s *search) []*search {
+	if reading, _, _, _ := s.Choices.mixture(); reading != "" {
+		if i := slices.IndexFunc(w.Mixed, func(o *search) bool { return maps.Equal(o.Choices, s.Choices) }); i >= 0 {
+			return w.Mixed[i : i+1]
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(w.Searches), func(o *search) bool { return !o.Choices.admits(s.Choices) })
+}
+
+// survives reports whether a cause that is no longer listed is only hidden, by a shorter run or another name.
+func (c *cause) survives(after *derivation) bool {
+	if c.Kind == DeadRow {
+		return after.dead(c.Rows[0])
+	}
+	return slices.ContainsFunc(c.showings, func(s *showing) bool {
+		now := after.studies[s.study.order]
+		if s.hole != nil {
+			return slices.ContainsFunc(now.Holes, s.hole.same)
+		}
+		w := worldOf(now.under(s.search.Choices))
+		return w != nil && s.recurs(w)
+	})
+}
+
+// searchedAgain reports whether each place where the cause showed was searched with the change, and not emptily.
+func (c *cause) searchedAgain(after *derivation) bool {
+	return (c.Kind != DeadRow || after.complete()) && !slices.ContainsFunc(c.showings, func(s *showing) bool {
+		now := after.studies[s.study.order].counterparts(s.search)
+		return len(now) == 0 || !now[0].thorough(s.search) || s.hole == nil && now[0].Verdicts[s.property].Is == fsm.Undecided
+	})
+}

@@ -1,0 +1,246 @@
+package findings
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/gmmcheck/gmmcheck/fsm"
+	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
+)
+
+// sweep is every search of one subject. It is what a shard stores.
+type sweep struct {
+	// Searches have all nodes read the text alike. No two cover the same combination of options.
+	Searches []*search `json:"searches"`
+	// Mixed searches give one node an option of its own.
+	Mixed []*search `json:"mixed,omitempty"`
+	// Holes has each gap and overlap once, from the first search that met it.
+	Holes []hole   `json:"holes,omitempty"`
+	Taken []string `json:"taken,omitempty"`
+	// Partial says that the budget or the time ran out; Invalid, why some options could not be searched together.
+	Partial bool   `json:"partial,omitempty"`
+	Invalid string `json:"invalid,omitempty"`
+}
+
+// search is one run of [fsm.Check]. Its result stands for every option of the readings that Choices leaves out.
+type search struct {
+	Choices     choices   `json:"choices,omitempty"`
+	Consulted   []string  `json:"consulted,omitempty"`
+	States      int64     `json:"states"`
+	Transitions int64     `json:"transitions"`
+	Complete    bool      `json:"complete"`
+	Reason      string    `json:"reason,omitempty"`
+	Verdicts    []verdict `json:"verdicts"`
+	// Missed names the witnesses that a complete search did not reach.
+	Missed []string `json:"missed,omitempty"`
+}
+
+type verdict struct {
+	Is fsm.Verdict `json:"is"`
+	// Route is the counterexample.
+	Route *run.Route `json:"route,omitempty"`
+}
+
+// hole is a gap or, if it has Rows, an overlap.
+type hole struct {
+	Table  string     `json:"table"`
+	State  string     `json:"state"`
+	Event  string     `json:"event"`
+	Rows   []string   `json:"rows,omitempty"`
+	Search int        `json:"search"`
+	Route  *run.Route `json:"route"`
+}
+
+func (h hole) place() string { return h.Table + "/" + h.State + "/" + h.Event }
+
+func (h hole) same(o hole) bool { return h.place() == o.place() && slices.Equal(h.Rows, o.Rows) }
+
+func holesOf(r *fsm.Result) []hole {
+	var holes []hole
+	add := func(g fsm.Gap, rows []string) {
+		holes = append(holes, hole{Table: g.Table, State: string(g.State), Event: g.Event, Rows: rows, Route: run.RouteOf(g.Trace)})
+	}
+	for _, g := range r.Gaps {
+		add(g, nil)
+	}
+	for _, o := range r.Overlaps {
+		add(o.Gap, o.Rows[:])
+	}
+	return holes
+}
+
+func summarise(r *fsm.Result, c choices) *search {
+	s := &search{Choices: c, Consulted: r.Consulted, States: r.States, Transitions: r.Transitions, Complete: r.Complete, Reason: r.Reason}
+	for _, o := range r.Properties {
+		v := verdict{Is: o.Verdict}
+		if o.Verdict == fsm.Violated && o.Property.Kind == fsm.Sometimes {
+			s.Missed = append(s.Missed, o.Property.Name)
+		} else if o.Verdict == fsm.Violated {
+			v.Route = run.RouteOf(o.Trace)
+		}
+		s.Verdicts = append(s.Verdicts, v)
+	}
+	return s
+}
+
+func (s *search) fails(property int) bool { return s.Verdicts[property].Route != nil }
+
+// thorough reports whether s ran to its end and reached each witness that another search did.
+func (s *search) thorough(as *search) bool {
+	return s.Complete && !slices.ContainsFunc(s.Missed, func(w string) bool { return !slices.Contains(as.Missed, w) })
+}
+
+// passes reports whether the property holds, and not because s reaches less than a search in which it fails.
+func (s *search) passes(property int, failing *search) bool {
+	return s.Verdicts[property].Is == fsm.Holds && s.thorough(failing)
+}
+
+// sweeper runs the searches of one subject within a budget that depends on states, never on time.
+type sweeper struct {
+	sweep
+	*surveyor
+	subject *Subject
+	budget  int64
+	taken   map[string]bool
+}
+
+// searchCost is what setting up a search costs, in states.
+const searchCost = 15_000
+
+func (v *surveyor) sweep(ctx context.Context, s *Subject) (*sweep, error) {
+	w := &sweeper{surveyor: v, subject: s, budget: cmp.Or(v.SweepStates, DefaultSweepStates), taken: map[string]bool{}}
+	// Breadth first, so that a partial sweep has the combinations nearest to the defaults.
+	for queue := []choices{{}}; len(queue) > 0 && w.affordable(ctx); queue = queue[1:] {
+		r, err := w.check(ctx, queue[0])
+		if err != nil && len(w.Searches) == 0 {
+			return nil, fmt.Errorf("%s: %w", s.label(), err)
+		} else if err == nil {
+			fixed, others := w.branch(queue[0], r.Consulted)
+			w.record(r, fixed)
+			queue = append(queue, others...)
+		}
+	}
+	for _, c := range w.mixtures() {
+		if !w.affordable(ctx) {
+			break
+		}
+		if r, err := w.check(ctx, c); err == nil {
+			w.Mixed = append(w.Mixed, summarise(r, c))
+		}
+	}
+	w.Taken = slices.Sorted(maps.Keys(w.taken))
+	return &w.sweep, nil
+}
+
+// affordable is asked before each search. The first is always run.
+func (w *sweeper) affordable(ctx context.Context) bool {
+	w.Partial = len(w.Searches) > 0 && (w.budget < w.Searches[0].States || ctx.Err() != nil)
+	return !w.Partial
+}
+
+func (w *sweeper) check(ctx context.Context, c choices) (*fsm.Result, error) {
+	w.budget -= searchCost
+	r, err := w.surveyor.check(ctx, w.subject.under(c))
+	if err != nil {
+		w.Invalid = cmp.Or(w.Invalid, err.Error())
+		return nil, err
+	}
+	w.budget -= r.States
+	return r, nil
+}
+
+// branch splits the combinations that agree with c into those that a search
+// which consulted these readings has covered, and disjoint sets of the others.
+func (w *sweeper) branch(c choices, consulted []string) (covered choices, others []choices) {
+	for _, name := range consulted {
+		if c[name] != "" || w.subject.System.Choices[name] != "" {
+			continue
+		}
+		options := w.subject.reading(name).Options
+		for _, o := range options[1:] {
+			others = append(others, c.with(name, o.Name))
+		}
+		c = c.with(name, options[0].Name)
+	}
+	return c, others
+}
+
+func (w *sweeper) record(r *fsm.Result, c choices) {
+	for _, h := range holesOf(r) {
+		if h.Search = len(w.Searches); h.Route != nil && !slices.ContainsFunc(w.Holes, h.same) {
+			w.Holes = append(w.Holes, h)
+		}
+	}
+	for _, id := range r.Taken {
+		w.taken[id] = true
+	}
+	w.Searches = append(w.Searches, summarise(r, c))
+}
+
+// alike finds the search that covers the defaults with one reading changed, or nil.
+func (w *sweep) alike(s *Subject, reading, option string) *search {
+	c := choices{}
+	for _, r := range s.System.Readings {
+		c[r.Name] = s.System.Choice(r)
+	}
+	c[reading] = option
+	if i := slices.IndexFunc(w.Searches, func(s *search) bool { return c.admits(s.Choices) }); i >= 0 {
+		return w.Searches[i]
+	}
+	return nil
+}
+
+// mixtures lists the ways to give one node a different option from the rest,
+// for the pairs of options under each of which some property holds.
+func (w *sweeper) mixtures() []choices {
+	var mixtures []choices
+	first := w.Searches[0]
+	for _, name := range slices.Sorted(maps.Keys(first.Choices)) {
+		nodes, options := w.readers(name), w.subject.reading(name).Options
+		if len(nodes) < 2 {
+			continue
+		}
+		for i, all := range options {
+			for j, own := range options {
+				// With two nodes, the second half would repeat the first.
+				if i == j || i > j && len(nodes) == 2 || len(w.sweep.safeApart(w.subject, name, all.Name, own.Name)) == 0 {
+					continue
+				}
+				for _, node := range nodes {
+					mixtures = append(mixtures, choices{name: all.Name, name + "@" + node: own.Name})
+				}
+			}
+		}
+	}
+	return mixtures
+}
+
+// safeApart lists the properties that hold under each of two options.
+func (w *sweep) safeApart(s *Subject, reading, one, other string) []int {
+	a, b := w.alike(s, reading, one), w.alike(s, reading, other)
+	var safe []int
+	for i, p := range s.System.Properties {
+		if a != nil && b != nil && p.Kind != fsm.Sometimes && a.Verdicts[i].Is == fsm.Holds && b.Verdicts[i].Is == fsm.Holds {
+			safe = append(safe, i)
+		}
+	}
+	return safe
+}
+
+// readers names the nodes that have a row on which the reading bears.
+func (w *sweeper) readers(reading string) []string {
+	p, err := program(w.subject.System)
+	if err != nil {
+		return nil
+	}
+	var nodes []string
+	for _, r := range p.Rows {
+		if r.Probe == reading || slices.Contains(r.Readings, reading) {
+			nodes = appendNew(nodes, p.Nodes[r.Node].Name)
+		}
+	}
+	return nodes
+}
