@@ -134,7 +134,9 @@ func lateness(m trace.Message, earlier []trace.Event) string {
 	overtaken := false
 	for _, e := range slices.Backward(earlier) {
 		for _, s := range e {
-			if slices.ContainsFunc(s.Sent, func(sent trace.Message) bool { return sent.From == m.From && sent.To == m.To && sent.String() == m.String() }) {
+			if slices.ContainsFunc(s.Sent, func(sent trace.Message) bool {
+				return sent.From == m.From && sent.To == m.To && sent.String() == m.String()
+			}) {
 				if overtaken {
 					return fmt.Sprint("sent at ", s.Number)
 				}

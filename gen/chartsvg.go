@@ -19,7 +19,7 @@ const (
 )
 
 // chartStyle is scoped by class, since it applies to the whole of a page that embeds the chart.
-const chartStyle = `.msc text{font:12px ` + face + `;fill:` + ink + `;text-anchor:middle}` +
+const chartStyle = `.msc text{font:12px ` + face + `,Arial,sans-serif;fill:` + ink + `;text-anchor:middle}` +
 	`.msc .b{font-weight:bold}.msc .s{font-size:10.5px;fill:` + muted + `}.msc .l{text-anchor:start}.msc .n{text-anchor:end;fill:` + muted + `}` +
 	`.msc .a{font-size:11.5px}.msc .band{fill:#fff;fill-opacity:0}.msc .under{fill:#fff;fill-opacity:.85}` +
 	`.msc .life{stroke:` + pale + `}.msc .rule{stroke:#eef0f3}.msc .wire{stroke:` + ink + `;stroke-width:1.2;fill:none}.msc .head{fill:` + ink + `}` +

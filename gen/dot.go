@@ -19,7 +19,7 @@ const (
 	amberFill        = "#fff5dc"
 	redFill          = "#fdeceb"
 	greyFill         = "#f7f8fa"
-	face             = "Helvetica,Arial,sans-serif"
+	face             = "Helvetica" // Graphviz knows its widths
 )
 
 // How many characters a line has on an arrow and in a box.

@@ -65,7 +65,7 @@ func (s Step) Effects() []string {
 		switch {
 		case !c.Timer:
 			effects = append(effects, name+"="+c.New)
-		case c.starts():
+		case c.New == "running":
 			effects = append(effects, name+" starts")
 		default:
 			effects = append(effects, name+" stops")
@@ -73,8 +73,6 @@ func (s Step) Effects() []string {
 	}
 	return effects
 }
-
-func (c Change) starts() bool { return c.New == "yes" }
 
 // String gives the message's name and the fields that are not at their default.
 func (m Message) String() string {

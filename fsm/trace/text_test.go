@@ -19,7 +19,7 @@ func retries() *trace.Trace {
 			{Number: 1, Kind: trace.Spontaneous, Node: "ENV", Environment: true, Table: "env", Text: "the MS moves", Assumption: "It may.",
 				Changes: []trace.Change{{Node: "ENV", Name: "moves", New: "0"}, {Node: "MS", Name: "cell", New: "B"}}},
 			{Number: 1, Kind: trace.Signal, Node: "MS", Table: "ms", Text: "asks", Clause: "24.008 4.7.5", From: "IDLE", To: "ASKING",
-				Sent: []trace.Message{request}, Changes: []trace.Change{{Node: "MS", Name: "T1", New: "yes", Timer: true}}},
+				Sent: []trace.Message{request}, Changes: []trace.Change{{Node: "MS", Name: "T1", New: "running", Timer: true}}},
 			{Number: 2, Kind: trace.Loss, Node: "NET", Received: &request, Text: "Request from MS to NET is lost"},
 			{Number: 3, Kind: trace.Expiry, Node: "MS", Table: "ms", Event: "T1", Text: "asks again", Assumption: "No limit is given."},
 			{Number: 4, Kind: trace.Receive, Node: "NET", Table: "net", Received: &request, Text: "accepts", Clause: "03.60 6.9", Assumption: "No limit is given.",

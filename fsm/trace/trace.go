@@ -76,6 +76,7 @@ type Value struct {
 }
 
 // Change is a variable or timer that a step changed. Node is empty for a shared variable.
+// A timer is "running" or "stopped".
 type Change struct {
 	Node  string `json:"node,omitempty"`
 	Name  string `json:"name"`

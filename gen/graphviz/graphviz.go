@@ -45,7 +45,8 @@ func render(ctx context.Context, dot string) (svg []byte, err error) {
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, g.Close()) }()
+	// What Close returns is the last warning that Graphviz ever gave, such as on the width of "≥".
+	defer func() { _ = g.Close() }()
 	graph, err := graphviz.ParseBytes([]byte(dot))
 	if err != nil {
 		return nil, err

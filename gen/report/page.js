@@ -66,8 +66,8 @@ function slotChip(slot, before, now) {
   const changed = before !== now;
   const chip = element("span", `slot ${slot.kind}${changed ? " changed" : ""}`);
   if (slot.kind === "timer") {
-    chip.append(`${slot.name} ${now === "yes" ? "running" : "ended"}`);
-    chip.hidden = now !== "yes" && !changed;
+    chip.append(`${slot.name} ${now === "running" ? "running" : "ended"}`);
+    chip.hidden = now !== "running" && !changed;
   } else {
     chip.append(slot.kind === "var" ? slot.name + "=" : "", ...(changed ? [element("del", "", before), " → "] : []), now);
   }

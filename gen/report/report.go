@@ -14,8 +14,9 @@ import (
 
 // Write puts index.html, findings.md and findings.json into dir, and touches
 // nothing else there. It writes none of them until all three are ready.
+// The end of ctx does not stop it, so that a search that was interrupted still gets its report.
 func Write(ctx context.Context, dir string, r *findings.Report) error {
-	html, err := page(ctx, r)
+	html, err := page(context.WithoutCancel(ctx), r)
 	if err != nil {
 		return err
 	}

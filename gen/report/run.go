@@ -29,7 +29,7 @@ type slotKind string
 const stateSlot, varSlot, timerSlot slotKind = "state", "var", "timer"
 
 // The values of a timer, as a [trace.Change] has them.
-const running, stopped = "yes", "no"
+const running, stopped = "running", "stopped"
 
 // event has no Headline and no Steps if it plays no part.
 type event struct {

@@ -46,7 +46,7 @@ func Markdown(s string) string {
 	s = markdown.Replace(strings.TrimSpace(Plain(s)))
 	rest := strings.TrimLeft(s, "0123456789")
 	number := s[:len(s)-len(rest)]
-	if number == "" && strings.IndexAny(s, "-+=>") == 0 || number != "" && (strings.HasPrefix(rest, ". ") || strings.HasPrefix(rest, ") ")) {
+	if number == "" && strings.IndexAny(s, "-+=>") == 0 || number != "" && (strings.HasPrefix(rest+" ", ". ") || strings.HasPrefix(rest+" ", ") ")) {
 		return number + `\` + rest // it would open a list, a quotation or a rule
 	}
 	return s

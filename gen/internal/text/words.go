@@ -2,6 +2,7 @@ package text
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
@@ -11,7 +12,11 @@ import (
 
 // Count gives "1 search" or "1,200 searches".
 func Count[N int | int64](n N, noun string) string {
-	return humanize.Comma(int64(n)) + " " + english.PluralWord(int(min(n, 2)), noun, "")
+	var plural string
+	if strings.HasSuffix(noun, "ch") {
+		plural = noun + "es"
+	}
+	return humanize.Comma(int64(n)) + " " + english.PluralWord(int(min(n, 2)), noun, plural)
 }
 
 // Part is a labelled part of a row or of a finding.
