@@ -21,3 +21,13 @@ func TestBadArgumentsGetTheUsage(t *testing.T) {
 		assert.ErrorIs(t, run(t.Context(), strings.Fields(args), &strings.Builder{}), errUsage, args)
 	}
 }
+
+func BenchmarkNineManagers(b *testing.B) {
+	for _, workers := range []string{"1", "2"} {
+		b.Run("workers="+workers, func(b *testing.B) {
+			for b.Loop() {
+				require.NoError(b, run(b.Context(), []string{"9", workers}, &strings.Builder{}))
+			}
+		})
+	}
+}

@@ -12,19 +12,22 @@ type action struct {
 	cue   cue
 	slots bitset
 	mask  packed
-	// entries is an open-addressing table; keys holds the masked state of each entry.
+	// entries is an open-addressing table of 1<<(64-shift) entries.
+	// keys holds the masked state of each, but for its first word.
 	entries []reaction
 	keys    []uint64
+	shift   uint8
 	count   int
 }
 
 // reaction lists the transitions of a cue, as a range of the worker's moves and deltas.
 type reaction struct {
+	key uint64 // the first word
 	// tag is the letter plus one; zero marks a free entry.
-	tag        uint32
-	first, end uint32
-	// idle counts transitions that change nothing and need no edge.
-	idle uint32
+	tag          uint32
+	first, moves uint32
+	// transitions also counts those that change nothing and need no edge.
+	transitions uint32
 	// plain says that the deltas are all there is to the moves.
 	plain bool
 }
@@ -61,50 +64,58 @@ func (w *worker) action(c cue) *action {
 }
 
 func (a *action) reset(words int) {
-	const size = 8
-	a.mask, a.entries, a.keys, a.count = make(packed, words), make([]reaction, size), make([]uint64, size*words), 0
+	a.mask = make(packed, words)
+	a.resize(3)
 }
+
+func (a *action) resize(bits uint8) {
+	a.entries, a.keys = make([]reaction, 1<<bits), make([]uint64, (len(a.mask)-1)<<bits)
+	a.shift, a.count = 64-bits, 0
+}
+
+// home is where the search for a digest of a key starts.
+func (a *action) home(digest uint64) int { return int(fold(digest, golden) * golden >> (a.shift & 63)) }
 
 // find returns the entry for a state and a tag, or the free one in which it belongs.
 func (a *action) find(s packed, tag uint32) int {
-	mask := a.mask
-	s = s[:len(mask)]
-	h := uint64(tag)
+	key, mask := s[0]&a.mask[0], a.mask[1:]
+	s = s[1:][:len(mask)]
+	digest := key + uint64(tag-1)*golden
 	for i, m := range mask {
-		h = fold(h^s[i]&m, golden)
+		digest = fold(digest, golden) ^ s[i]&m
 	}
-probe:
-	for at := int(h); ; at++ {
-		at &= len(a.entries) - 1
-		if t := a.entries[at].tag; t == 0 {
-			return at
-		} else if t != tag {
-			continue
-		}
+	for at := a.home(digest); ; at = (at + 1) & (len(a.entries) - 1) {
+		r := &a.entries[at]
+		differs := r.key ^ key | uint64(r.tag^tag)
 		for i, k := range a.keys[at*len(mask):][:len(mask)] {
-			if k != s[i]&mask[i] {
-				continue probe
-			}
+			differs |= k ^ s[i]&mask[i]
 		}
-		return at
+		if differs == 0 || r.tag == 0 {
+			return at
+		}
 	}
 }
 
 func (a *action) put(s packed, r reaction) *reaction {
-	words := len(a.mask)
-	if a.count++; 3*a.count > len(a.entries) {
-		entries, keys := a.entries, a.keys
-		a.entries, a.keys, a.count = make([]reaction, 2*len(entries)), make([]uint64, 2*len(keys)), 1
+	rest := len(a.mask) - 1
+	// A small table is kept sparse, so that the first entry tried is the right one.
+	if n := len(a.entries); 2*a.count >= n || n < 1024 && 8*a.count >= n {
+		entries, keys, key := a.entries, a.keys, make(packed, len(a.mask))
+		a.resize(64 - a.shift + 1)
 		for i, old := range entries {
 			if old.tag != 0 {
-				a.put(keys[i*words:], old)
+				key[0] = old.key
+				copy(key[1:], keys[i*rest:])
+				a.put(key, old)
 			}
 		}
 	}
 	at := a.find(s, r.tag)
+	a.count++
+	r.key = s[0] & a.mask[0]
 	a.entries[at] = r
-	for i, m := range a.mask {
-		a.keys[at*words+i] = s[i] & m
+	for i, m := range a.mask[1:] {
+		a.keys[at*rest+i] = s[i+1] & m
 	}
 	return &a.entries[at]
 }
@@ -114,7 +125,7 @@ func (a *action) put(s packed, r reaction) *reaction {
 func (w *worker) learn(a *action, s packed, link int, l letter) *reaction {
 	before := w.e.unpack(s, w.scratch)
 	ts := w.interpret(a.cue, before, link)
-	r := reaction{tag: uint32(l) + 1, first: uint32(len(w.moves)), plain: true}
+	r := reaction{tag: uint32(l) + 1, first: uint32(len(w.moves)), transitions: uint32(len(ts)), plain: true}
 	for i := range ts {
 		m, delta := w.translate(before, &ts[i])
 		plain := !m.fault && len(m.sends)+len(m.drops)+len(m.witnesses) == 0
@@ -122,7 +133,6 @@ func (w *worker) learn(a *action, s packed, link int, l letter) *reaction {
 			w.note(&m)
 		}
 		if plain && l == 0 && !w.e.graph.kept() && slices.Max(delta) == 0 {
-			r.idle++
 			continue
 		}
 		r.plain = r.plain && plain
@@ -131,7 +141,8 @@ func (w *worker) learn(a *action, s packed, link int, l letter) *reaction {
 	if len(w.needs) > 0 {
 		return nil
 	}
-	r.end = uint32(len(w.moves))
+	r.moves = uint32(len(w.moves)) - r.first
+	w.deltas = slices.Grow(w.deltas, burst)
 	w.reactions++
 	return a.put(s, r)
 }

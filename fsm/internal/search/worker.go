@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 )
@@ -140,7 +141,12 @@ func (w *worker) expand(s packed) {
 			w.react(w.timers[i], s, s, 0, 0, rest)
 		}
 	}
-	for i := range v.spontaneous {
+	for i := 0; i < len(v.spontaneous); i++ {
+		if len(s) == 1 {
+			if i = w.sprint(s[0], i); i == len(v.spontaneous) {
+				break
+			}
+		}
 		if t := &v.spontaneous[i]; t.cue.kind == nodeRows || t.when.holds(s, rest) {
 			if w.spontaneous[i] == nil {
 				w.spontaneous[i] = w.action(t.cue)
@@ -151,6 +157,36 @@ func (w *worker) expand(s packed) {
 	for _, b := range w.busy {
 		w.linkFaults(s, b)
 	}
+}
+
+// burst is the most moves of a reaction that sprint handles.
+const burst = 8
+
+// sprint is a short cut for states of one word. It takes the spontaneous triggers from
+// the given one for as long as their reactions are known and plain, and returns the next.
+func (w *worker) sprint(s uint64, trigger int) int {
+	out := slices.Grow(w.successors, burst*len(w.spontaneous))
+	for ; trigger < len(w.spontaneous); trigger++ {
+		a := w.spontaneous[trigger]
+		if a == nil || a.cue.kind != nodeRows {
+			break
+		}
+		key := s & a.mask[0]
+		r := &a.entries[a.home(key)]
+		if r.key != key || !r.plain || r.moves > burst {
+			break
+		}
+		// Writing more than is needed saves a branch that cannot be predicted.
+		from, to := (*[burst]uint64)(w.deltas[r.first:][:burst]), (*[burst]uint64)(out[len(out):][:burst])
+		to[0], to[1], to[2], to[3] = s^from[0], s^from[1], s^from[2], s^from[3]
+		if r.moves > burst/2 {
+			to[4], to[5], to[6], to[7] = s^from[4], s^from[5], s^from[6], s^from[7]
+		}
+		out = out[:len(out)+int(r.moves)]
+		w.transitions += int64(r.transitions)
+	}
+	w.successors = out
+	return trigger
 }
 
 func (w *worker) delivery(link int, q *queue) *action {
@@ -171,8 +207,8 @@ func (w *worker) react(a *action, s, base packed, link int, l letter, rest bool)
 			return
 		}
 	}
-	w.transitions += int64(r.end - r.first + r.idle)
-	for i := int(r.first); i < int(r.end); i++ {
+	w.transitions += int64(r.transitions)
+	for i := int(r.first); i < int(r.first+r.moves); i++ {
 		at := len(w.successors)
 		for j, d := range w.deltas[i*len(base):][:len(base)] {
 			w.successors = append(w.successors, base[j]^d)
