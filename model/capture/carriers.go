@@ -56,6 +56,8 @@ func (l *layers) followRadio(s *sighting, name string) {
 		if slices.Contains([]string{locationUpdatingRequest, cmServiceRequest, cmReestablishment, imsiDetachIndication, pagingResponse}, name) {
 			use = assign
 		}
+		// LAPDm echoes the first message on the downlink, which makes that a second leg.
+		s.leg.tap += " " + t.Text("gsmtap.uplink")
 		s.hint(use, connectionKey, source, t.Text("gsmtap.arfcn"), t.Text("gsmtap.ts"), t.Text("gsmtap.sub_slot"))
 		return
 	}

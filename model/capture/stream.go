@@ -243,11 +243,12 @@ func (st *stream) deliver(m *message) error {
 		Place: Place{m.frame, true}, Time: m.time, Timed: m.timed, Subscriber: who.number - 1,
 		From: m.from.role, To: m.to.role, Message: m.name, Fields: m.fields, Modem: m.link == air, Note: m.note,
 	}
-	if m.sender != nil {
-		r.From = st.name(m.sender)
-	}
+	// The receiver is named first, so that the old SGSN of a context transfer is SGSN-A.
 	if m.receiver != nil {
 		r.To = st.name(m.receiver)
+	}
+	if m.sender != nil {
+		r.From = st.name(m.sender)
 	}
 	steady(&r, &who.clock)
 	return st.out.deliver(r)

@@ -45,14 +45,14 @@ func GSMTAP(uplink bool, message []byte) []byte {
 	return slices.Concat(Hex("02040200", arfcn, "0000 00000000 06000000"), message)
 }
 
-// Um wraps a message as a BTS reports it from a stand-alone dedicated channel.
-func Um(uplink bool, channel byte, message []byte) []byte {
+// Um wraps a message as a BTS reports it from a stand-alone dedicated channel, under a LAPDm control field.
+func Um(uplink bool, channel, control byte, message []byte) []byte {
 	arfcn, address := "0064", "03"
 	if uplink {
 		arfcn, address = "4064", "01"
 	}
 	return slices.Concat(Hex("02040101", arfcn, "0000 00001234 0800"), []byte{channel, 0},
-		Hex(address, "00"), be(1, len(message)<<2|1), message)
+		Hex(address), []byte{control}, be(1, len(message)<<2|1), message)
 }
 
 // GbUp wraps a message in LLC, BSSGP UL-UNITDATA and NS.

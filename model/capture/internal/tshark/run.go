@@ -21,8 +21,8 @@ type Options struct {
 	Filter string
 }
 
-// frameCount finds the number of frames in the table of -z io,stat,0.
-var frameCount = regexp.MustCompile(`<>[^|]*\|\s*(\d+)`)
+// frameCount finds the number of frames at each root of the table of -z io,phs, which no filter narrows.
+var frameCount = regexp.MustCompile(`(?m)^\S+ +frames:(\d+)`)
 
 // Run has tshark decode a capture and calls each for the frames that pass the filter.
 // It returns the number of all frames, or 0 if tshark does not say.
@@ -33,7 +33,7 @@ func Run(ctx context.Context, capture io.Reader, opts Options, each func(frame *
 			"`apt install tshark`, `dnf install wireshark-cli` or `brew install wireshark`, or with Wireshark from wireshark.org")
 	}
 	// The capture comes on standard input, so that no file name can be taken for an option or an interface.
-	args := []string{"-n", "-r", "-", "-T", "json", "-Y", opts.Filter, "-z", "io,stat,0"}
+	args := []string{"-n", "-r", "-", "-T", "json", "-Y", opts.Filter, "-z", "io,phs"}
 	for _, rule := range opts.DecodeAs {
 		args = append(args, "-d", rule)
 	}
@@ -53,8 +53,9 @@ func Run(ctx context.Context, capture io.Reader, opts Options, each func(frame *
 	rest, readErr := ReadJSON(out, each)
 	if readErr == nil {
 		table, _ := io.ReadAll(rest) // A failure shows in tshark's exit status.
-		if m := frameCount.FindSubmatch(table); m != nil {
-			frames, _ = strconv.Atoi(string(m[1]))
+		for _, m := range frameCount.FindAllSubmatch(table, -1) {
+			n, _ := strconv.Atoi(string(m[1]))
+			frames += n
 		}
 	} else if !errors.Is(readErr, ErrCutOff) {
 		stop()

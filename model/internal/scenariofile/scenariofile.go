@@ -1,0 +1,175 @@
+// Package scenariofile reads the YAML of a scenario file into entries that
+// remember their lines. It does not know which names and values exist.
+package scenariofile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/gmmcheck/gmmcheck/model/internal/text"
+)
+
+// Limits on a file. The format itself nests two deep.
+const (
+	maxSize  = 256 << 10
+	maxDepth = 8
+	maxAlias = 100
+)
+
+// Entry is a key, in lower case, with a value: one word, a list of words or a mapping of words.
+type Entry struct {
+	Line int
+	Key  string
+	// Words holds the one word, or those of a list.
+	Words []Word
+	// Entries holds a mapping.
+	Entries []Entry
+}
+
+// Word is a scalar as it was written.
+type Word struct {
+	Line int
+	Text string
+}
+
+// Read returns the entries of a file in their order. Its errors start with name.
+func Read(name string, in io.Reader) ([]Entry, error) {
+	var source strings.Builder
+	limited := &io.LimitedReader{R: in, N: maxSize + 1}
+	err := text.Lines(name, text.Decode(limited), func(_ int, line string) error {
+		source.WriteString(line + "\n")
+		return nil
+	})
+	if limited.N == 0 {
+		return nil, fmt.Errorf("%s: the file is larger than the limit of %d KiB", name, maxSize>>10)
+	} else if err != nil {
+		return nil, err
+	}
+	entries, err := parse(source.String())
+	if err != nil {
+		return nil, fmt.Errorf("%s:%w", name, err)
+	}
+	return entries, nil
+}
+
+func errorAt(line int, format string, args ...any) error {
+	return fmt.Errorf("%d: %s", line, fmt.Sprintf(format, args...))
+}
+
+var (
+	yamlError = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+	// tightColon is a key with no space after its colon, which YAML takes for part of a longer word.
+	tightColon = regexp.MustCompile(`(?m)^( *[A-Za-z][\w@-]* *:)([^ \n])`)
+)
+
+func parse(source string) ([]Entry, error) {
+	decoder := yaml.NewDecoder(strings.NewReader(tightColon.ReplaceAllString(source, "$1 $2")))
+	var root *yaml.Node
+	for {
+		var document yaml.Node
+		switch err := decoder.Decode(&document); {
+		case errors.Is(err, io.EOF) && root == nil:
+			return nil, nil
+		case errors.Is(err, io.EOF):
+			return mapping(root, 1)
+		case err != nil:
+			return nil, badYAML(err)
+		case isEmpty(document.Content[0]):
+		case root != nil:
+			return nil, errorAt(document.Line, "a second YAML document; a file holds one scenario")
+		default:
+			root = document.Content[0]
+		}
+	}
+}
+
+func badYAML(err error) error {
+	line, cause := "1", err.Error()
+	if m := yamlError.FindStringSubmatch(cause); m != nil {
+		if cause = cause[len(m[0]):]; m[1] != "" {
+			line = m[1]
+		}
+	}
+	if strings.Contains(cause, "max depth") {
+		cause = fmt.Sprintf("nested deeper than the limit of %d levels", maxDepth)
+	}
+	return fmt.Errorf("%s: bad YAML: %.200s", line, cause)
+}
+
+func isEmpty(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.Tag == "!!null" }
+
+func mapping(n *yaml.Node, depth int) ([]Entry, error) {
+	if n.Kind != yaml.MappingNode {
+		return nil, errorAt(n.Line, "expected lines of KEY: VALUE, such as \"extends: inter-sgsn-rau\"")
+	}
+	if depth > maxDepth {
+		return nil, errorAt(n.Line, "nested deeper than the limit of %d levels", maxDepth)
+	}
+	var entries []Entry
+	lines := map[string]int{}
+	for i := 0; i < len(n.Content); i += 2 {
+		key, err := word(n.Content[i])
+		if err != nil {
+			return nil, err
+		}
+		e := Entry{Line: key.Line, Key: strings.Join(strings.Fields(strings.ReplaceAll(strings.ToLower(key.Text), "_", " ")), "-")}
+		if first, ok := lines[e.Key]; ok {
+			return nil, errorAt(e.Line, "%s is given twice, first on line %d", text.Quote(e.Key), first)
+		}
+		lines[e.Key] = e.Line
+		if err := e.fill(n.Content[i+1], depth); err != nil {
+			return nil, err
+		}
+		entries = append(entries, e)
+	}
+	return entries, nil
+}
+
+func (e *Entry) fill(value *yaml.Node, depth int) (err error) {
+	items := []*yaml.Node{value}
+	switch {
+	case isEmpty(value):
+		return nil
+	case value.Kind == yaml.MappingNode:
+		e.Entries, err = mapping(value, depth+1)
+		return err
+	case value.Kind == yaml.SequenceNode:
+		items = value.Content
+	}
+	for _, item := range items {
+		// A list of one-line mappings says the same as a mapping.
+		if item.Kind == yaml.MappingNode {
+			entries, err := mapping(item, depth+1)
+			if err != nil {
+				return err
+			}
+			e.Entries = append(e.Entries, entries...)
+			continue
+		}
+		w, err := word(item)
+		if err != nil {
+			return err
+		}
+		e.Words = append(e.Words, w)
+	}
+	return nil
+}
+
+// word reads a scalar. An alias may stand only for a scalar, so that no small file expands into a large one.
+func word(n *yaml.Node) (Word, error) {
+	line := n.Line
+	if n.Kind == yaml.AliasNode {
+		if n = n.Alias; n.Kind != yaml.ScalarNode || len(n.Value) > maxAlias {
+			return Word{}, errorAt(line, "an alias may stand only for a single value of up to %d bytes", maxAlias)
+		}
+	}
+	if n.Kind != yaml.ScalarNode {
+		return Word{}, errorAt(line, "expected a single value, found a list or a mapping")
+	}
+	return Word{line, strings.TrimSpace(n.Value)}, nil
+}
