@@ -11,9 +11,10 @@ func (s *search) eventually(p ir.Property) Outcome {
 	when := s.where(func(v *vertex) bool { return s.Holds(p.When, v.State, nil) })
 	unmet := s.where(func(v *vertex) bool { return !s.Holds(p.Holds, v.State, nil) })
 	o := Outcome{Applied: slices.Contains(when, true)}
-	for i, doomed := range s.fair(unmet) {
-		if doomed && when[i] {
-			o.Found, o.Length = true, s.shortestToRest(when, unmet)
+	doomed := s.fair(unmet)
+	for i := range s.graph {
+		if doomed[i] && when[i] {
+			o.Found, o.Length = true, s.stem(when, doomed)
 			break
 		}
 	}
@@ -63,11 +64,17 @@ func (s *search) reaching(goal, within []bool) []bool {
 	return goal
 }
 
-// shortestToRest measures the shortest run that meets When, stays unmet and comes to rest; it is -1 if none does.
-func (s *search) shortestToRest(when, unmet []bool) int {
+// recurs reports whether a fair run can stay for ever at the state, or on a cycle through it, within a set.
+func (s *search) recurs(state int, within []bool) bool {
+	back := s.reaching(s.where(func(v *vertex) bool { return v == s.graph[state] }), within)
+	return s.fair(back)[state]
+}
+
+// stem measures the shortest run that meets When and then stays among the doomed states until one that recurs.
+func (s *search) stem(when, doomed []bool) int {
 	seen := make([]bool, len(s.graph))
 	var level []int
-	for length := 0; len(level) > 0 || length <= s.graph[len(s.graph)-1].depth; length++ {
+	for length := 0; ; length++ {
 		for i, v := range s.graph {
 			if v.depth == length && when[i] {
 				level = append(level, i)
@@ -75,10 +82,10 @@ func (s *search) shortestToRest(when, unmet []bool) int {
 		}
 		var next []int
 		for _, i := range level {
-			if seen[i] || !unmet[i] {
+			if seen[i] || !doomed[i] {
 				continue
 			}
-			if seen[i] = true; s.Quiescent(s.graph[i].State) {
+			if seen[i] = true; s.recurs(i, doomed) {
 				return length
 			}
 			for _, e := range s.graph[i].edges {
@@ -87,5 +94,4 @@ func (s *search) shortestToRest(when, unmet []bool) int {
 		}
 		level = next
 	}
-	return -1
 }

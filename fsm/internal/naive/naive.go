@@ -31,8 +31,7 @@ type Outcome struct {
 	Applied bool
 	// Found says that there is a counterexample or, for a witness, a run that reaches it.
 	Found bool
-	// Length is that of the shortest such run. For Eventually it is that of the
-	// shortest one that ends at rest, or -1 if every counterexample loops.
+	// Length is that of the shortest such run. For Eventually it leaves out the loop.
 	Length int
 }
 

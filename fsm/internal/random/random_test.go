@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 	"github.com/gmmcheck/gmmcheck/fsm/internal/naive"
 	"github.com/gmmcheck/gmmcheck/fsm/internal/random"
@@ -18,13 +19,16 @@ func TestSystemsAreNotTrivial(t *testing.T) {
 	const sample, limit = 200, 1500
 	seen := map[string]int{}
 	for seed := range sample {
-		m, err := random.System().Example(seed).Build()
+		s := random.System().Example(seed)
+		m, err := s.Build()
 		require.NoError(t, err, "seed %d", seed)
 		p := ir.Handle(m).Program()
 		r, ok := naive.Search(p, limit)
 		if !ok {
 			continue
 		}
+		checked, err := fsm.Check(t.Context(), s, fsm.Options{Workers: 1})
+		require.NoError(t, err)
 		features := map[string]bool{
 			"searched": true, "50 states": r.States >= 50, "500 states": r.States >= 500, "overflow": r.Overflows,
 			"gap": len(r.Gaps) > 0, "overlap": len(r.Overlaps) > 0, "consulted": len(r.Consulted) > 0,
@@ -35,7 +39,7 @@ func TestSystemsAreNotTrivial(t *testing.T) {
 		for i, o := range r.Properties {
 			features[fmt.Sprintf("kind %d, found %t", p.Properties[i].Kind, o.Found)] = true
 			features["never applied"] = features["never applied"] || !o.Applied
-			features["only loops"] = features["only loops"] || o.Length < 0
+			features["loop"] = features["loop"] || checked.Properties[i].Trace != nil && checked.Properties[i].Trace.Loop > 0
 			features["long trace"] = features["long trace"] || o.Length >= 5
 		}
 		for name, present := range features {
