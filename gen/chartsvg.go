@@ -139,11 +139,12 @@ func (p *plot) boxed(class string, x, y, width, inset int, lines []span) int {
 // heads draws the nodes' names and returns where they end.
 func (p *plot) heads() int {
 	height := 0
+	p.printf(`<g class="heads">`)
 	for _, n := range p.nodes {
 		width := min(p.pitch-padding, 130)
 		height = max(height, p.boxed("box", p.x(n), p.y+padding, width, 5, spans("b", n, width)))
 	}
-	p.printf("\n")
+	p.printf("</g>\n")
 	p.y += height + 2*padding
 	return p.y - padding
 }

@@ -79,11 +79,23 @@ function valuesAfter(run, count) {
   return Object.assign(run.slots.map((s) => s.value), ...run.events.slice(0, count).map((e) => e.updates));
 }
 
+// pinHeads keeps the nodes' names in sight above a long chart.
+function pinHeads(chart) {
+  const height = 36, pinned = chart.cloneNode(false);
+  pinned.setAttribute("viewBox", `0 0 ${chart.viewBox.baseVal.width} ${height}`);
+  pinned.setAttribute("height", height);
+  pinned.setAttribute("aria-hidden", true);
+  pinned.classList.add("pinned");
+  pinned.append(chart.querySelector(".heads"));
+  chart.before(pinned);
+}
+
 function addStepper(card, run) {
   const panel = document.getElementById("stepper").content.firstElementChild.cloneNode(true);
   const stage = card.querySelector(".run");
   const bands = [...stage.querySelectorAll(".event")];
   stage.append(panel);
+  pinHeads(stage.querySelector("svg"));
   // A stop counts the events that have happened. The last is the end of the run, whatever is left out.
   const stops = [...new Set([0, ...run.events.flatMap((e, i) => (e.headline ? [i + 1] : [])), run.events.length])];
   let at = 0;
