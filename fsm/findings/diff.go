@@ -90,11 +90,15 @@ func (d *Diff) sort(before, after *derivation) {
 		}
 	}
 	for _, c := range before.causes {
-		listed := slices.ContainsFunc(after.causes, func(o *cause) bool { return o.ID == c.ID })
 		switch {
-		case c.harmless || listed:
+		case c.harmless || after.has(c):
 		case c.survives(after):
-			d.Left = append(d.Left, c.Finding)
+			renamed := func(o *cause) bool {
+				return !before.has(o) && o.Kind == c.Kind && o.Scenario == c.Scenario && o.Property == c.Property
+			}
+			if !slices.ContainsFunc(after.causes, renamed) {
+				d.Left = append(d.Left, c.Finding)
+			}
 		case c.searchedAgain(after):
 			d.Fixed = append(d.Fixed, c.Finding)
 		default:
@@ -125,6 +129,10 @@ func (c *cause) newTo(before *derivation) bool {
 		c.ID = id
 	}
 	return i >= 0
+}
+
+func (d *derivation) has(c *cause) bool {
+	return slices.ContainsFunc(d.causes, func(o *cause) bool { return o.ID == c.ID })
 }
 
 func (d *derivation) dead(id string) bool {

@@ -51,7 +51,7 @@ func TestRenamingARowFixesNothing(t *testing.T) {
 	d := compare(t, change("rename", fsm.Remove("free"), fsm.Add(serverTable, row)), lease("plain"))
 	assert.Empty(t, d.Fixed)
 	assert.Empty(t, d.Introduced)
-	assert.Len(t, d.Left, 1)
+	assert.Equal(t, []string{"defect-free-again"}, ids(d.Left))
 	assert.Len(t, d.Rows, 2)
 }
 
