@@ -1,6 +1,7 @@
 package fsm_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -33,5 +34,25 @@ func TestEachMutantHasOneFault(t *testing.T) {
 		{"send", "r: drop send Ring (2)", "lit / reset lit; if lit: [" + send + "; start T]; signal bell / OPEN"},
 		{"signal", "r: drop signal bell", "lit / reset lit; if lit: [" + send + "; start T]; " + send + " / OPEN"},
 		{"target", "r: go to SHUT, not OPEN", "lit / reset lit; if lit: [" + send + "; start T]; " + send + "; signal bell / SHUT"},
+	}, got)
+}
+
+func TestAFaultInANamedStepStrikesEveryRowThatUsesIt(t *testing.T) {
+	ring, knock := fsm.NewMessage("Ring").Send(fsm.Self), fsm.NewMessage("Knock").Send(fsm.Self)
+	call := fsm.Do(ring, knock).Named("call")
+	table := &fsm.Table{Name: "door", Rows: []fsm.Row{{ID: "a", Do: call}, {ID: "b", Do: fsm.Do(call, call)}}}
+	got := map[string]string{}
+	for _, m := range table.Mutants() {
+		s := fsm.System{Nodes: []fsm.Node{{ID: "D", Tables: []*fsm.Table{table}}}, Amendments: []fsm.Amendment{m.Amendment}}
+		tables, err := s.Tables()
+		require.NoError(t, err)
+		got[m.Name] = fmt.Sprint(m.Rows, tables[0].Rows[0].Do.Sends(), tables[0].Rows[1].Do.Sends())
+	}
+	assert.Equal(t, map[string]string{
+		"a: drop call":                     "[a] [] [Ring Knock Ring Knock]",
+		"b: drop call":                     "[b] [Ring Knock] [Ring Knock]",
+		"b: drop call (2)":                 "[b] [Ring Knock] [Ring Knock]",
+		`door, in "call": drop send Ring`:  "[a b] [Knock] [Knock Knock]",
+		`door, in "call": drop send Knock`: "[a b] [Ring] [Ring Ring]",
 	}, got)
 }
