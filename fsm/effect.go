@@ -82,13 +82,18 @@ func (e Effect) call() string {
 }
 
 // Sends names the messages that the effect may send, in order.
-func (e Effect) Sends() []string {
-	if e.op == effSend {
+func (e Effect) Sends() []string { return e.events(effSend) }
+
+// Raises names the signals that the effect may raise, in order.
+func (e Effect) Raises() []string { return e.events(effRaise) }
+
+func (e Effect) events(op effectOp) []string {
+	if e.op == op {
 		return []string{e.event.String()}
 	}
 	var names []string
 	for _, b := range e.body {
-		names = append(names, b.Sends()...)
+		names = append(names, b.events(op)...)
 	}
 	return names
 }
