@@ -1,6 +1,7 @@
 package capture_test
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/gmmcheck/gmmcheck/fsm/fsmtest/need"
 	"github.com/gmmcheck/gmmcheck/model/capture"
@@ -86,7 +88,7 @@ func TestGbFollowsEachMSAcrossItsTLLIs(t *testing.T) {
 	assert.Len(t, sum.Warnings, 2)
 }
 
-func TestOnePTMSIInTwoAreasIsTwoSubscribers(t *testing.T) {
+func TestAPTMSIBelongsToItsArea(t *testing.T) {
 	c := newCapture(t)
 	for i, imsi := range []string{ann, bob} {
 		at := []string{sgsnA, sgsnB}[i]
@@ -96,12 +98,13 @@ func TestOnePTMSIInTwoAreasIsTwoSubscribers(t *testing.T) {
 	c.UDP(bss, sgsnB, gbPort, f.GbUp(0x80000001, f.RAI(1), f.RAURequest(0, f.RAI(0))))
 	c.UDP(bss, sgsnB, gbPort, f.GbUp(0xc0000001, f.RAI(1), f.Hex("080501")))
 	c.UDP(sgsnB, bss, gbPort, f.GbDown(0x80000001, f.Hex("080b0900")))
+	c.UDP(bss, sgsnA, gbPort, f.GbUp(0x80000001, f.RAI(0), f.RAURequest(0, f.RAI(7))))
 	records, _ := read(t, c.Bytes())
 	var got []int
 	for _, r := range records {
 		got = append(got, r.Subscriber)
 	}
-	assert.Equal(t, []int{0, 0, 1, 1, 0, 1, 0}, got)
+	assert.Equal(t, []int{0, 0, 1, 1, 0, 1, 0, 2}, got)
 }
 
 // twoPhonesOnIu bundles the messages of two connections, and then gives the reference of one to a third MS.
@@ -158,11 +161,13 @@ func TestABTSShowsOneMSToAChannel(t *testing.T) {
 	c.UDP(bss, sgsnA, 4729, f.Um(true, 1, sabm, request(2)))
 	c.UDP(bss, sgsnA, 4729, f.Um(false, 0, information, f.Hex("05040b")))
 	c.UDP(bss, sgsnA, 4729, f.Um(true, 0, sabm, request(3)))
-	expect(t, c.Bytes(), `
+	c.Unreachable(sgsnA, bss)
+	sum := expect(t, c.Bytes(), `
 		0 MS -> VLR: Location Updating Request type=periodic old-lai=001-01-1
 		1 MS -> VLR: Location Updating Request type=periodic old-lai=001-01-1
 		0 VLR -> MS: Location Updating Reject cause=11
 		2 MS -> VLR: Location Updating Request type=periodic old-lai=001-01-1`)
+	assert.Equal(t, []capture.Skip{{"not mobility management", 1}}, sum.Skipped)
 }
 
 func updateGPRSLocation(dialogue int, imsi string) []byte {
@@ -291,4 +296,21 @@ func TestOsmocomAttachOnOneHost(t *testing.T) {
 		0 HLR -> SGSN: Update Location Ack outcome=accepted
 		0 SGSN -> MS: Attach Accept result=gprs rai=001-01-1-1
 		0 HLR -> SGSN: Cancel Location type=withdrawn`)
+}
+
+func BenchmarkGbCapture(b *testing.B) {
+	need.Tool(b, "tshark")
+	const subscribers, rounds = 10_000, 3
+	var c f.Capture
+	for n := range uint32(subscribers * rounds) {
+		old, next := 0xc0000000+n, 0xc0000000+n+subscribers
+		c.UDP(bss, sgsnA, gbPort, f.GbUp(old, f.RAI(1), f.RAURequest(3, f.RAI(1))))
+		c.UDP(sgsnA, bss, gbPort, f.GbDown(old, f.RAUAccept(f.RAI(1), f.PTMSI(next))))
+		c.UDP(bss, sgsnA, gbPort, f.GbUp(next, f.RAI(1), rauComplete))
+	}
+	for b.Loop() {
+		sum, err := capture.Read(b.Context(), "in", bytes.NewReader(c.Bytes()), capture.Options{}, func(capture.Record) error { return nil })
+		require.NoError(b, err)
+		require.Len(b, sum.Subscribers, subscribers)
+	}
 }

@@ -111,7 +111,9 @@ func (l *layers) readNAS(tree *tshark.Tree) {
 	m.from, m.to = party{role: ms}, party{role: core}
 	if m.link != air {
 		src, dst := l.ends()
-		m.to.address = map[direction]string{up: dst, down: src}[way]
+		if m.to.address = dst; way == down {
+			m.to.address = src
+		}
 	}
 	if way == down {
 		m.from, m.to = m.to, m.from

@@ -117,6 +117,10 @@ func sightings(frame *tshark.Tree) []*sighting {
 	}
 	l.base.leg.tap = head.Text("frame.interface_id")
 	for i := range frame.Kids {
+		// What follows is a packet quoted in an error, as when nothing listens for GSMTAP.
+		if strings.HasPrefix(frame.Kids[i].Key, "icmp") {
+			break
+		}
 		l.take(&frame.Kids[i])
 	}
 	// tshark reports a failure once for the frame, after the layer that it struck.

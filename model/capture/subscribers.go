@@ -123,9 +123,22 @@ func (r *register) holder(s *sighting) *subscriber {
 		try(k)
 	}
 	if who == nil || who.name() == "" || who.imsi == "" && s.imsi != "" {
-		_ = slices.ContainsFunc(s.clues, func(c clue) bool { return c.use == otherwise && try(c.key) })
+		_ = slices.ContainsFunc(s.clues, func(c clue) bool {
+			return c.use == otherwise && !r.namesake(s, c.key) && try(c.key)
+		})
 	}
 	return who
+}
+
+// namesake reports whether the holder of a temporary identity has it from one area, while the
+// message gives another. To take one MS for two does less harm than to take two for one.
+func (r *register) namesake(s *sighting, identity key) bool {
+	holder := r.holders[identity]
+	if holder == nil || identity.kind != ptmsiKey && identity.kind != tmsiKey {
+		return false
+	}
+	placed := func(k key) bool { return k.kind == identity.kind+inArea && strings.HasPrefix(k.text, identity.text) }
+	return slices.ContainsFunc(s.clues, func(c clue) bool { return placed(c.key) }) && slices.ContainsFunc(holder.keys, placed)
 }
 
 // pair follows SCCP connections whose confirmation is not in the capture. It returns the key of
@@ -169,18 +182,27 @@ func (r *register) learn(who *subscriber, s *sighting) {
 		if c.use != otherwise || r.holders[c.key] == nil {
 			r.give(who, c.key)
 		}
-		if label := map[keyKind]string{ptmsiKey: "P-TMSI ", tmsiKey: "TMSI "}[c.kind]; who.alias == "" && label != "" {
-			who.alias = label + c.text
+		if who.alias == "" && c.kind == ptmsiKey {
+			who.alias = "P-TMSI " + c.text
+		} else if who.alias == "" && c.kind == tmsiKey {
+			who.alias = "TMSI " + c.text
 		}
 	}
-	// A P-TMSI that an Accept leaves unchanged moves to the new area.
-	if rai := s.fields.Get("rai"); rai != "" && s.fields.Get("ptmsi") == none {
-		for _, k := range slices.Backward(who.keys) {
-			if k.kind == ptmsiKey+inArea {
-				ptmsi, _, _ := strings.Cut(k.text, " ")
-				r.give(who, key{k.kind, ptmsi + " " + rai})
-				break
-			}
+	if s.fields.Get("ptmsi") == none {
+		r.rehome(who, ptmsiKey, s.fields.Get("rai"))
+	}
+	if s.fields.Get("tmsi") == none {
+		r.rehome(who, tmsiKey, s.fields.Get("lai"))
+	}
+}
+
+// rehome moves a temporary identity that an Accept leaves unchanged to the new area.
+func (r *register) rehome(who *subscriber, kind keyKind, area string) {
+	for _, k := range slices.Backward(who.keys) {
+		if k.kind == kind+inArea && area != "" {
+			identity, _, _ := strings.Cut(k.text, " ")
+			r.give(who, key{k.kind, identity + " " + area})
+			return
 		}
 	}
 }

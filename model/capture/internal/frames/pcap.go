@@ -15,6 +15,7 @@ import (
 // Capture is a pcap file of raw IP packets in the making.
 type Capture struct {
 	records bytes.Buffer
+	last    []byte
 	now     time.Duration
 	// sent numbers what each direction has carried: SCTP chunks or TCP bytes.
 	sent map[string]uint32
@@ -31,6 +32,11 @@ func (c *Capture) Bytes() []byte {
 // UDP adds a datagram with the same port at both ends.
 func (c *Capture) UDP(from, to string, port int, payload []byte) {
 	c.ip(from, to, 17, slices.Concat(be(2, port), be(2, port), be(2, 8+len(payload)), be(2, 0), payload))
+}
+
+// Unreachable adds the ICMP error that quotes the last packet.
+func (c *Capture) Unreachable(from, to string) {
+	c.ip(from, to, 1, slices.Concat(Hex("0303 0000 00000000"), c.last))
 }
 
 // TCP adds a segment between two ADDRESS:PORT pairs.
@@ -71,6 +77,7 @@ func (c *Capture) ip(from, to string, protocol byte, payload []byte) {
 	packet := slices.Concat(header, src.AsSlice(), dst.AsSlice(), payload)
 	at := time.Unix(1e9, 0).Add(c.now)
 	c.records.Write(slices.Concat(be(4, at.Unix()), be(4, at.Nanosecond()/1000), be(4, len(packet)), be(4, len(packet)), packet))
+	c.last = packet
 	c.now += 50 * time.Millisecond
 }
 
