@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -84,6 +85,9 @@ func Lines(name string, in io.Reader, each func(number int, line string) error) 
 	return nil
 }
 
+// colour is what a terminal's colours leave in a log.
+var colour = regexp.MustCompile("\x1b\\[[0-9;]*[mK]")
+
 // plain turns a word processor's spaces, dashes, quotes and arrows into ASCII.
 // A line that is not UTF-8 is taken as Windows-1252. The guess is safe: every
 // name is ASCII, so a wrong one ends in an unknown name or in a comment.
@@ -95,7 +99,7 @@ func plain(line string) string {
 		line, _ = charmap.Windows1252.NewDecoder().String(line) // Every byte has a meaning.
 	}
 	var b strings.Builder
-	for _, r := range norm.NFKC.String(line) {
+	for _, r := range norm.NFKC.String(colour.ReplaceAllString(line, "")) {
 		switch {
 		case r == '\t':
 			b.WriteString("    ")

@@ -32,6 +32,7 @@ var saved = map[string]string{
 	"UTF-16BE, no mark":   "\x00a\x00-\x00b\x00\n\x00c",
 	"UTF-32":              "\xff\xfe\x00\x00a\x00\x00\x00-\x00\x00\x00b\x00\x00\x00\n\x00\x00\x00c\x00\x00\x00",
 	"Windows-1252":        "a\x96b\nc",
+	"colour codes":        "\x1b[32ma-b\x1b[0m\nc",
 	"Word's hyphen":       "a\x1eb\nc\x1a",
 	"invisible and wide":  "ａ\u200b−b\u00ad\nc",
 	"en dash, typed wide": "a–ｂ\nc",
