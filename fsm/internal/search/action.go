@@ -74,7 +74,7 @@ func (a *action) resize(bits uint8) {
 }
 
 // home is where the search for a digest of a key starts.
-func (a *action) home(digest uint64) int { return int(fold(digest, golden) * golden >> (a.shift & 63)) }
+func (a *action) home(digest uint64) int { return int(digest * golden >> (a.shift & 63)) }
 
 // find returns the entry for a state and a tag, or the free one in which it belongs.
 func (a *action) find(s packed, tag uint32) int {

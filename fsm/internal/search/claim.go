@@ -8,18 +8,21 @@ import (
 
 // claims is what became of a worker's successors.
 type claims struct {
-	// refs has each successor's number or, flagged as claimed, its entry.
+	// twins has, for each successor that is not fresh, an earlier one that equals it.
+	twins, recent []uint32
+	fresh         []candidate
+	// refs has each fresh successor's number or, flagged as claimed, its entry.
 	refs []uint32
 	// made lists the successors that claimed an entry. Another worker that
 	// takes the entry over marks the successor in lost, and counts it.
-	made   []claim
+	made   []candidate
 	lost   []bool
 	losses atomic.Int32
 	// member is the worker's place in the team, and firstID the number of its first new state.
 	member, firstID int
 }
 
-type claim struct{ successor, hash uint32 }
+type candidate struct{ successor, hash uint32 }
 
 // add stores the successors that the team has listed, in two phases. First each
 // worker claims an entry for every successor that is new; of two claims to one
@@ -30,7 +33,7 @@ func (v *visited) add(c *crew, team []*worker) error {
 	for i, w := range team {
 		n := len(w.successors) / v.words
 		w.member, total, most = i, total+n, max(most, n)
-		w.refs, w.lost, w.made = slices.Grow(w.refs[:0], n)[:n], slices.Grow(w.lost[:0], n)[:n], w.made[:0]
+		w.twins, w.refs, w.lost, w.made = resized(w.twins, n), resized(w.refs, n), resized(w.lost, n), w.made[:0]
 	}
 	v.team, v.ticketBits = team, bits.Len(uint(most))
 	if v.ticketBits+bits.Len(maxWorkers-1) > 31 {
@@ -48,15 +51,57 @@ func (v *visited) add(c *crew, team []*worker) error {
 	return nil
 }
 
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
 func (v *visited) holder(ticket uint32) (w *worker, successor int) {
 	return v.team[ticket&^claimed>>(v.ticketBits&31)], int(ticket & (1<<(v.ticketBits&31) - 1))
 }
 
-// group is a run of successors on its way through claim.
-type group struct {
-	first  int
-	refs   []uint32
-	hashes [groupSize]uint32
+// sift lists in w.fresh the successors that do not repeat a recent one of the worker's own.
+// Most repeats are near, and are cheaper to find here than in the table.
+func (v *visited) sift(w *worker) {
+	const mostRecent = 1 << 13 // fits the first-level cache
+	w.recent = resized(w.recent, min(mostRecent, 2<<bits.Len(uint(len(w.twins)))))
+	words, successors, twins, recent := v.words, w.successors, w.twins, w.recent
+	fresh := resized(w.fresh, len(twins))
+	clear(recent)
+	if words == 1 {
+		for i, s := range successors {
+			fresh[i] = candidate{uint32(i), finish(mix(0, s))}
+		}
+	} else {
+		for i := range fresh {
+			fresh[i] = candidate{uint32(i), hash(successors[i*words:][:words])}
+		}
+	}
+	for i, c := range fresh {
+		at := &recent[int(c.hash>>1)&(len(recent)-1)]
+		twins[i], *at = *at, c.successor
+	}
+	n := min(1, len(fresh))
+	if words == 1 {
+		for i := 1; i < len(twins); i++ {
+			differs := bit(successors[i] != successors[twins[i]])
+			fresh[n] = fresh[i]
+			n += differs
+		}
+	} else {
+		for i := 1; i < len(twins); i++ {
+			differs := bit(difference(successors[i*words:][:words], successors[int(twins[i])*words:]) != 0)
+			fresh[n] = fresh[i]
+			n += differs
+		}
+	}
+	w.fresh = fresh[:n]
+}
+
+// difference is zero if b starts with a.
+func difference(a, b packed) uint64 {
+	d := a[0] ^ b[0]
+	for i := 1; i < len(a); i++ {
+		d |= a[i] ^ b[i]
+	}
+	return d
 }
 
 const groupSize = 32
@@ -64,58 +109,51 @@ const groupSize = 32
 // claim passes groups of successors through a pipeline, in which each stage
 // asks for the memory that the next will read. Only the last has branches that depend on it.
 func (v *visited) claim(w *worker) {
-	var groups [4]group
-	for i := 0; (i-2)*groupSize < len(w.refs); i++ {
-		g := &groups[i%4]
-		g.first = min(i*groupSize, len(w.refs))
-		g.refs = w.refs[g.first:min(g.first+groupSize, len(w.refs))]
-		v.locate(w, g)
-		v.guess(&groups[(i+3)%4])
-		v.confirm(w, &groups[(i+2)%4])
+	v.sift(w)
+	group := func(i int) []candidate {
+		first := min(max(i*groupSize, 0), len(w.fresh))
+		return w.fresh[first:min(max((i+1)*groupSize, 0), len(w.fresh))]
+	}
+	for i := 0; (i-2)*groupSize < len(w.fresh); i++ {
+		v.locate(group(i))
+		v.guess(w, group(i-1))
+		v.confirm(w, group(i-2))
 	}
 }
 
-func (v *visited) locate(w *worker, g *group) {
+func (v *visited) locate(group []candidate) {
 	var homes [groupSize]int
-	words, entries := v.words, len(v.table.All)
-	successors := w.successors[g.first*words:]
-	for i := range len(g.refs) {
-		h := hash(successors[i*words:][:words])
-		g.hashes[i], homes[i] = h, home(h, entries)
+	for i, c := range group {
+		homes[i] = home(c.hash, len(v.table.All))
 	}
-	prefetch(v.table.All, homes[:len(g.refs)])
+	prefetch(v.table.All, homes[:len(group)])
 }
 
 // guess takes each successor for the stored state at its home or just after
 // that has its hash, or else for the start state.
-func (v *visited) guess(g *group) {
+func (v *visited) guess(w *worker, group []candidate) {
 	var guesses [groupSize]int
-	table, words, refs := v.table.All, v.words, g.refs
-	for i, h := range g.hashes[:len(refs)] {
-		pair := table[min(home(h, len(table)), len(table)-2):][:2]
+	table, words, refs := v.table.All, v.words, w.refs
+	for i, c := range group {
+		pair, h := table[min(home(c.hash, len(table)), len(table)-2):][:2], uint64(c.hash)<<32
 		// What is left of an entry that matches is its number, which is less than any other remainder.
-		id := min(atomic.LoadUint64(&pair[0])^uint64(h)<<32, atomic.LoadUint64(&pair[1])^uint64(h)<<32)
+		id := min(atomic.LoadUint64(&pair[0])^h, atomic.LoadUint64(&pair[1])^h)
 		id &= -uint64(bit(id < claimed))
-		refs[i], guesses[i] = uint32(id), int(id)*words
+		refs[c.successor], guesses[i] = uint32(id), int(id)*words
 	}
-	prefetch(v.states.All, guesses[:len(refs)])
+	prefetch(v.states.All, guesses[:len(group)])
 }
 
 // confirm inserts the successors that were guessed wrong.
-func (v *visited) confirm(w *worker, g *group) {
-	var wrong [groupSize]uint8
-	states, words, n := v.states.All, v.words, uint(0)
-	successors := w.successors[g.first*words:]
-	for i, id := range g.refs {
-		differs := states[int(id)*words] ^ successors[i*words]
-		for j := 1; j < words; j++ {
-			differs |= states[int(id)*words+j] ^ successors[i*words+j]
-		}
-		wrong[n%groupSize] = uint8(i)
-		n += uint(bit(differs != 0))
+func (v *visited) confirm(w *worker, group []candidate) {
+	var wrong [groupSize]candidate
+	states, words, successors, refs, n := v.states.All, v.words, w.successors, w.refs, uint(0)
+	for _, c := range group {
+		wrong[n%groupSize] = c
+		n += uint(bit(difference(successors[int(c.successor)*words:][:words], states[int(refs[c.successor])*words:]) != 0))
 	}
-	for _, i := range wrong[:n] {
-		g.refs[i] = v.insert(w, g.first+int(i), g.hashes[i])
+	for _, c := range wrong[:n] {
+		refs[c.successor] = v.insert(w, int(c.successor), c.hash)
 	}
 }
 
@@ -151,7 +189,7 @@ func (v *visited) insert(w *worker, successor int, h uint32) uint32 {
 			loser.lost[its] = true
 			loser.losses.Add(1)
 		}
-		w.made = append(w.made, claim{uint32(successor), h})
+		w.made = append(w.made, candidate{uint32(successor), h})
 		return refTo(mine, at)
 	}
 }

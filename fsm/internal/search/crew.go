@@ -1,8 +1,8 @@
 package search
 
 import (
-	"runtime"
 	"sync/atomic"
+	"time"
 )
 
 // crew runs the short phases of a batch, each worker on a goroutine of its own.
@@ -61,9 +61,8 @@ func (g gate) open() {
 }
 
 func (g gate) wait() {
-	const spins = 2000
-	for i := 0; i < spins && g.count.Load() <= 0; i++ {
-		runtime.Gosched()
+	const patience = 50 * time.Microsecond
+	for start := time.Now(); g.count.Load() <= 0 && time.Since(start) < patience; {
 	}
 	if g.count.Add(-1) < 0 {
 		<-g.wake

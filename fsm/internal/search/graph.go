@@ -74,7 +74,12 @@ func (g *graph) record(s *share, v *visited) {
 	for i, end := range s.ends {
 		g.starts.All[s.from+i+1] = uint32(s.firstEdge) + end
 	}
-	for i, ref := range s.refs {
-		g.edges.All[s.firstEdge+i] = v.resolve(ref)
+	edges := g.edges.All[s.firstEdge:]
+	for _, c := range s.fresh {
+		edges[c.successor] = v.resolve(s.refs[c.successor])
+		s.twins[c.successor] = c.successor
+	}
+	for i, twin := range s.twins {
+		edges[i] = edges[twin]
 	}
 }

@@ -40,10 +40,14 @@ func fold(a, b uint64) uint64 {
 func hash(s packed) uint32 {
 	var h uint64
 	for i := len(s) - 1; i >= 0; i-- {
-		h = fold(h^s[i], golden)
+		h = mix(h, s[i])
 	}
-	return max(uint32(h*0xd6e8feb86659fd93>>32), 1)
+	return finish(h)
 }
+
+func mix(h, word uint64) uint64 { return fold(h^word, golden) }
+
+func finish(h uint64) uint32 { return uint32(h*0xd6e8feb86659fd93>>32) | 1 }
 
 func home(hash uint32, entries int) int { return int(uint64(hash) * uint64(entries) >> 32) }
 
@@ -106,7 +110,7 @@ func (v *visited) reserve(c *crew, team []*worker, n int) error {
 		return nil
 	}
 	var table arena.Array[uint64]
-	if err := table.Grow(v.budget, int(min(maxTable, int64(max(512, 2*len(old), 2*n))))); err != nil {
+	if err := table.Grow(v.budget, tableSize(n)); err != nil {
 		if n <= len(old)/8*7 {
 			return nil // slower, but it fits
 		}
@@ -120,10 +124,23 @@ func (v *visited) reserve(c *crew, team []*worker, n int) error {
 	return nil
 }
 
+// tableSize grows by four while a table is small, to copy it less often, and then by two.
+func tableSize(states int) int {
+	const small = 1 << 24
+	size := int64(1 << 10)
+	for size/8*5 < int64(states) {
+		if size *= 2; size < small {
+			size *= 2
+		}
+	}
+	return int(min(size, maxTable))
+}
+
 // rehash copies one of several parts of a table to a larger one. The parts are
 // cut at free entries. As home keeps the order of hashes, no two parts then
 // reach the same entry of the new table.
 func rehash(old, table []uint64, part, parts int) {
+	scaled := func(at int) int { return int(int64(at) * int64(len(table)) / int64(len(old))) }
 	cut := func(part int) int {
 		at := len(old) / parts * part
 		if part == parts {
@@ -135,7 +152,13 @@ func rehash(old, table []uint64, part, parts int) {
 		return at
 	}
 	var entries [256]uint64
-	for at, end := cut(part), cut(part+1); at < end; {
+	// A page that is read before it is written is faulted in twice.
+	const page = 512
+	from, end := cut(part), cut(part+1)
+	for at := scaled(from) + page; at < min(scaled(end), len(table))-page; at += page {
+		table[at] = 0
+	}
+	for at := from; at < end; {
 		// Gathering the used entries first saves a branch that cannot be predicted.
 		run, n := old[at%len(old):], 0
 		run = run[:min(len(run), len(entries), end-at)]

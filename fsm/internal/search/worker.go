@@ -96,7 +96,7 @@ func (w *worker) forget() {
 
 // bytes estimates the worker's share of the Go heap, garbage included.
 func (w *worker) bytes() int64 {
-	return 2 * int64(8*cap(w.successors)+16*cap(w.refs)+len(w.moves)*(128+8*w.words)+w.reactions*(80+32*w.words))
+	return 2 * int64(8*cap(w.successors)+32*cap(w.refs)+len(w.moves)*(128+8*w.words)+w.reactions*(80+32*w.words))
 }
 
 // run expands the worker's states, up to one that needs more bits.
