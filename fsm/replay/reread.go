@@ -1,0 +1,243 @@
+package replay
+
+import (
+	"math/bits"
+	"slices"
+	"time"
+
+	"github.com/gmmcheck/gmmcheck/fsm/replay/internal/open"
+)
+
+const (
+	// reach is how many observations from a misfit an Unsure message may lie and still be blamed for it.
+	reach = 8
+	// transit is the longest that an Unsure message is in flight.
+	transit = 3 * time.Second
+	// maxWays bounds the search for another reading of the log.
+	maxWays = 4000
+)
+
+// The costs of the assumptions. The cheapest way that fits is taken.
+const (
+	costLate    = 1
+	costResent  = 2
+	costCrossed = 3
+	costLost    = 8
+	costGap     = 20
+)
+
+// way is a reading of part of the log: an order in which the node met its messages.
+type way struct {
+	position
+	// done marks the entries of the log that have been dealt with.
+	done   uint64
+	cost   int
+	parent *way
+	// last is the entry just dealt with; assumed is what had to be assumed, of entry subject.
+	last, subject int
+	assumed       Kind
+}
+
+// clean reports that no earlier message is still in flight.
+func (w *way) clean() bool { return w.done&(w.done+1) == 0 }
+
+// rereader searches, cheapest first, for a way past the observation that does not fit.
+type rereader struct {
+	*Run
+	// gap says that the misfit is a message for which there is no row. Only another order may do away with that.
+	gap   bool
+	queue [][]*way
+	seen  map[wayKey]int
+}
+
+type wayKey struct {
+	states *open.Set
+	done   uint64
+}
+
+func (r *Run) reread(gap bool) *way {
+	s := &rereader{Run: r, gap: gap, seen: map[wayKey]int{}}
+	for i, e := range r.log[:r.next+1] {
+		if e.before.states != nil {
+			s.push(&way{position: e.before, done: 1<<i - 1})
+		}
+	}
+	for cost := 0; cost < len(s.queue); cost++ {
+		for len(s.queue[cost]) > 0 && len(s.seen) < maxWays {
+			last := len(s.queue[cost]) - 1
+			w := s.queue[cost][last]
+			s.queue[cost] = s.queue[cost][:last]
+			if w.clean() && w.done>>r.next != 0 {
+				return w
+			} else if s.seen[wayKey{w.states, w.done}] == cost {
+				s.expand(w)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *rereader) push(w *way) {
+	key := wayKey{w.states, w.done}
+	if cost, ok := s.seen[key]; ok && cost <= w.cost {
+		return
+	}
+	s.seen[key] = w.cost
+	for len(s.queue) <= w.cost {
+		s.queue = append(s.queue, nil)
+	}
+	s.queue[w.cost] = append(s.queue[w.cost], w)
+}
+
+// expand tries each entry that can come next: the messages to the node that have not arrived, up to the next one from it.
+func (s *rereader) expand(w *way) {
+	var flying []int
+	for i := bits.TrailingZeros64(^w.done); i < len(s.log); i++ {
+		if w.done&(1<<i) != 0 {
+			continue
+		}
+		if next, ok := s.overtake(w, flying, i); ok {
+			s.take(next, i)
+		}
+		if s.log[i].Message.s.Sent {
+			return
+		}
+		flying = append(flying, i)
+	}
+}
+
+// overtake prepares to deal with entry i while the flying ones have not arrived.
+func (s *rereader) overtake(w *way, flying []int, i int) (next way, ok bool) {
+	next = way{position: w.position, done: w.done | 1<<i, cost: w.cost, parent: w, last: i}
+	for _, k := range flying {
+		in, by := &s.log[k], &s.log[i]
+		sameLink := in.Message.s.Link == by.Message.s.Link && in.Message.s.SamePeer(by.Message.s)
+		switch {
+		case in.Delivery == Late:
+			next.cost += costLate
+		case in.Delivery == Prompt, sameLink && !by.Message.s.Sent,
+			k < s.next-reach, i-k > reach, in.Timed && by.Timed && by.Time-in.Time > transit,
+			i < s.next && s.opens(i):
+			return next, false
+		default:
+			next.cost += costCrossed
+			if sameLink {
+				next.assumed, next.subject = Crossed, k
+			}
+		}
+	}
+	return next, true
+}
+
+// opens reports whether entry i is the first message from the node. As nothing is known of what went
+// before it, any earlier message could have crossed it, and that would explain too much.
+func (s *rereader) opens(i int) bool {
+	return !s.spoken && i == slices.IndexFunc(s.log, func(e entry) bool { return e.Message.s.Sent })
+}
+
+func (s *rereader) take(w way, i int) {
+	o := &s.log[i].Observation
+	frozen := s.judge.frozen(&w.position, o)
+	if o.Delivery == Late || w.parent.done>>i != 0 {
+		frozen = 0 // It is not known when the message arrived.
+	}
+	step := s.step(&w.position, o, frozen)
+	branch := func(at position, cost int, assumed Kind) {
+		next := w
+		next.position, next.cost = at, w.cost+cost
+		if assumed != "" {
+			next.assumed, next.subject = assumed, i
+		}
+		s.push(&next)
+	}
+	if step.To != nil {
+		branch(w.after(step, step.To, o), 0, "")
+	}
+	if o.Message.s.Sent || s.gap {
+		return
+	}
+	if step.Discarded != nil && (o.Delivery == Late || i >= s.next-reach) {
+		branch(w.after(step, step.Discarded, o), costGap, Gap)
+	}
+	if step.Ignored != nil && o.Delivery == Late {
+		branch(w.after(step, step.Ignored, o), costLate, "")
+	}
+	if o.Delivery == Unsure && i >= s.next-reach {
+		at := w.position
+		at.heard |= o.Message.s.Link
+		if k := s.repeat(i); k >= 0 && s.log[k].Time-o.Time > transit {
+			branch(at, costResent, Lost)
+		} else if k >= 0 || s.seemsLost(&at, i) {
+			branch(at, costLost, Lost)
+		}
+	}
+}
+
+// repeat finds the last other copy of entry i that the node did not answer in between, or -1.
+func (s *rereader) repeat(i int) int {
+	for k, first := s.answer(i, +1)-1, s.answer(i, -1)+1; k >= first; k-- {
+		if k != i && s.log[k].Message.s.Repeats(s.log[i].Message.s) {
+			return k
+		}
+	}
+	return -1
+}
+
+// seemsLost reports whether the node behaves as if it never had entry i:
+// it turns to another peer, or falls silent, or repeats itself: when its timer
+// is due, or as long again after, as it does if it gives up in between and then tries afresh.
+func (s *rereader) seemsLost(at *position, i int) bool {
+	in := &s.log[i]
+	before, after := s.answer(i, -1), s.answer(i, +1)
+	if after == len(s.log) || !s.log[after].Message.s.SamePeer(in.Message.s) {
+		return true
+	}
+	repeat := &s.log[after]
+	if before < 0 || repeat.Message.s.Name() != s.log[before].Message.s.Name() {
+		return false
+	}
+	return !repeat.Timed || slices.ContainsFunc(at.clocks[:], func(c clock) bool {
+		for t, timer := range s.judge.node.Timers {
+			if d := timer.Duration; c.timers&(1<<t) != 0 && repeat.Time-c.start >= d-slack(d) && repeat.Time-c.start <= 2*d+slack(d) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// answer finds the nearest message from the node on the link of entry i, in one direction, or else the index beyond the log.
+func (s *rereader) answer(i, direction int) int {
+	k := i + direction
+	for k >= 0 && k < len(s.log) && (!s.log[k].Message.s.Sent || s.log[k].Message.s.Link != s.log[i].Message.s.Link) {
+		k += direction
+	}
+	return k
+}
+
+// adopt makes a way the run's own, and reports what it assumes.
+func (r *Run) adopt(w *way) {
+	var steps []*way
+	for at := w; at.parent != nil; at = at.parent {
+		steps = append(steps, at)
+	}
+	for _, at := range slices.Backward(steps) {
+		e := &r.log[bits.OnesCount64(at.parent.done)]
+		if e.before = (position{}); at.parent.clean() {
+			e.before = at.parent.position
+		}
+		if at.assumed == "" || r.log[at.subject].told {
+			continue
+		}
+		r.log[at.subject].told = true
+		f := r.findingAt(at.assumed, at.subject)
+		switch at.assumed {
+		case Crossed:
+			f.Other = r.log[at.last].Place
+		case Gap:
+			f.step, f.previous = at.step, at.parent.step
+		}
+		r.report(f)
+	}
+	r.at, r.next = w.position, bits.Len64(w.done)
+}
