@@ -2,7 +2,6 @@ package gen
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/emicklei/dot"
@@ -14,88 +13,106 @@ import (
 // The colours and the face of diagrams and charts.
 const (
 	ink, muted, pale = "#1b2430", "#566272", "#c3cad4"
-	blue, red        = "#17559c", "#c0262d"
-	blueFill         = "#eaf1fb"
-	amberFill        = "#fff5dc"
+	blue, red, brown = "#17559c", "#c0262d", "#8a5a14"
+	blueFill         = "#dfeafa"
+	amberFill        = "#fff0c7"
 	redFill          = "#fdeceb"
-	greyFill         = "#f7f8fa"
+	greyFill         = "#f4f5f8"
 	face             = "Helvetica" // Graphviz knows its widths
 )
 
-// How many characters a line has on an arrow and in a box.
-const arrowWidth, boxWidth = 30, 44
+// labelLength is how many characters a line of a label has.
+const labelLength = 38
 
 // DOT writes the diagram for Graphviz.
 func (d *Diagram) DOT() string {
 	g := dot.NewGraph(dot.Directed).ID("states")
-	g.Attrs("label", dot.HTML(bold(lines(d.title, 90, "<br/>"))), "labelloc", "t", "fontname", face, "fontsize", 16, "fontcolor", ink,
-		"nodesep", 0.3, "ranksep", 0.3, "pad", 0.15, "newrank", true)
-	g.NodeInitializer(func(n dot.Node) { n.Attrs("fontname", face, "fontsize", 11, "fontcolor", ink, "color", muted) })
-	g.EdgeInitializer(func(e dot.Edge) {
-		e.Attrs("fontname", face, "fontsize", 11, "fontcolor", ink, "color", muted, "arrowsize", 0.8)
+	g.Attrs("label", dot.HTML(bold(lines(d.title, 90, "<br/>"))), "labelloc", "t", "fontname", face, "fontsize", 15, "fontcolor", ink,
+		"nodesep", 0.2, "ranksep", 0.32, "pad", 0.15, "newrank", true)
+	if d.sideways() {
+		g.Attr("rankdir", "LR")
+	}
+	g.NodeInitializer(func(n dot.Node) {
+		n.Attrs("fontname", face, "fontsize", 10, "fontcolor", ink, "color", muted, "shape", "box", "margin", "0.07,0.03", "height", 0.3)
 	})
+	g.EdgeInitializer(func(e dot.Edge) { e.Attrs("color", muted, "arrowsize", 0.8) })
 	nodes := map[*box]dot.Node{}
 	for i, b := range d.boxes {
-		nodes[b] = cluster(g, b.cluster()).Node(key("box", i))
+		nodes[b] = cluster(g, b.cluster, b.level).Node(key("box", i))
 		d.styleBox(nodes[b], b)
 	}
 	for i, a := range d.arrows {
-		tail := nodes[a.from[0]]
-		if len(a.from) > 1 {
-			tail = g.Node(key("junction", i))
-			tail.Attrs("shape", "point", "width", 0.07, "label", "", "class", a.class())
-			for _, b := range a.from {
-				g.Edge(nodes[b], tail).Attrs("arrowhead", "none", "class", a.class())
-			}
+		// An arrow that points back is written from its head, so that Graphviz keeps to the levels.
+		upper, lower, first, second := a.from, a.to, "none", "forward"
+		if lower.level < upper.level {
+			upper, lower, first, second = lower, upper, "back", "none"
 		}
-		styleArrow(g.Edge(tail, nodes[a.to]), a)
+		length := 2 * (lower.level - upper.level)
+		// The label is a node, since Graphviz lets the labels of edges collide near a cluster.
+		middle := g.Node(key("label", i))
+		middle.Attrs("shape", "point", "width", 0, "height", 0, "label", "", "color", pale, "class", a.class())
+		if len(a.captions) > 0 {
+			middle.Attrs("shape", "box", "label", grid(a.cells()), "style", "filled", "fillcolor", "white", "color", "#dde2e9")
+		}
+		a.style(g.Edge(nodes[upper], middle), first, 1)
+		a.style(g.Edge(middle, nodes[lower]), second, length-1)
 	}
 	return g.String()
+}
+
+func (a *arrow) style(e dot.Edge, direction string, length int) {
+	e.Attrs("dir", direction, "minlen", length, "class", a.class())
+	if a.taken {
+		e.Attrs("color", red, "penwidth", 2)
+	} else if len(a.captions) == 0 {
+		e.Attr("color", pale)
+	}
 }
 
 // key sorts as i does: dot writes nodes in the order of their keys.
 func key(kind string, i int) string { return fmt.Sprintf("%s%06d", kind, i) }
 
-func cluster(root *dot.Graph, s fsm.State) *dot.Graph {
-	if s == anyState {
+// cluster returns the frame of a state on one level. A frame across levels would force every label to go round it.
+func cluster(root *dot.Graph, s fsm.State, level int) *dot.Graph {
+	if s == top {
 		return root
 	}
-	g := cluster(root, parent(s)).Subgraph(string(s), dot.ClusterOption{})
-	g.Attrs("label", dot.HTML(bold(lines(lastPart(s), boxWidth, "<br/>"))), "labeljust", "l", "fontname", face, "fontsize", 12,
+	g := cluster(root, parent(s), level).Subgraph(key(string(s), level), dot.ClusterOption{})
+	g.Attrs("label", dot.HTML(bold(lines(lastPart(s), labelLength, "<br/>"))), "labeljust", "l", "fontname", face, "fontsize", 11,
 		"fontcolor", muted, "style", "rounded,filled", "color", pale, "fillcolor", greyFill)
 	return g
 }
 
 func (d *Diagram) styleBox(n dot.Node, b *box) {
-	n.Attrs("shape", "box", "style", "rounded,filled", "fillcolor", blueFill, "margin", "0.08,0.04", "height", 0.35, "class", b.stays.class())
+	n.Attrs("style", "rounded,filled", "fillcolor", blueFill, "class", b.stays.class())
 	switch {
 	case b.stays.taken:
 		n.Attrs("fillcolor", redFill, "color", red)
-	case b.wildcard:
-		n.Attrs("style", "rounded,filled,dashed", "fillcolor", "white")
+	case b.kind == groupBox:
+		n.Attrs("style", "rounded,filled,dashed", "fillcolor", "#f1f6fd")
+	case b.kind == stepBox:
+		n.Attrs("style", "filled", "fillcolor", "#e2f3e4")
 	case d.waiting(b):
 		n.Attr("fillcolor", amberFill)
 	}
 	if d.initial(b) {
 		n.Attr("penwidth", 2.5)
 	}
-	cells := []string{`<tr><td><font point-size="12">` + bold(lines(b.name(), boxWidth, "<br/>")) + "</font></td></tr>"}
-	for _, s := range b.substates {
-		cells = append(cells, cell(coloured(muted, lines(s, boxWidth, flushLeft))))
+	var heading string
+	for _, line := range b.heading {
+		heading += lines(line, labelLength, "<br/>")
 	}
-	n.Attr("label", grid(append(cells, b.stays.cells(boxWidth)...)))
-}
-
-func styleArrow(e dot.Edge, a *arrow) {
-	e.Attr("class", a.class())
-	if len(a.captions) == 0 {
-		e.Attr("color", pale)
-		return
+	if b.kind == stateBox {
+		heading = `<font point-size="11">` + heading + "</font>"
 	}
-	e.Attr("label", grid(a.cells(arrowWidth)))
-	if a.taken {
-		e.Attrs("color", red, "fontcolor", red, "penwidth", 2)
+	cells := []string{"<tr><td>" + bold(heading) + "</td></tr>"}
+	for _, note := range b.notes {
+		cells = append(cells, cell(coloured(muted, note)))
 	}
+	if len(b.stays.captions) > 0 {
+		cells = append(cells, spacer)
+	}
+	n.Attr("label", grid(append(cells, b.stays.cells()...)))
 }
 
 func (l *label) class() string {
@@ -106,39 +123,29 @@ func (l *label) class() string {
 	return strings.Join(names, " ")
 }
 
-// cells gives each event once, with the guards and actions of its captions below it.
-func (l *label) cells(width int) []string {
+// cells has a paragraph for each caption.
+func (l *label) cells() []string {
 	var cells []string
-	for _, event := range l.events() {
-		cells = append(cells, cell(lines(event, width, flushLeft)))
-		for _, c := range l.captions {
-			if c.event == event && c.guard != "" {
-				cells = append(cells, cell(small(muted, lines("["+c.guard+"]", width+4, flushLeft))))
-			}
-			if c.event == event && c.action != "" {
-				cells = append(cells, cell(small(blue, lines("/ "+c.action, width+4, flushLeft))))
-			}
+	for i, c := range l.captions {
+		paragraph := coloured(ink, c.event)
+		if c.event != "" && c.text != "" {
+			paragraph = bold(paragraph)
 		}
+		paragraph += coloured(muted, c.condition()) + coloured(ink, c.text) + coloured(blue, c.action) + coloured(brown, c.source)
+		if i > 0 && c.text != "" {
+			cells = append(cells, spacer)
+		}
+		cells = append(cells, cell(paragraph))
 	}
 	return cells
 }
 
-func (l *label) events() []string {
-	var events []string
-	for _, c := range l.captions {
-		if !slices.Contains(events, c.event) {
-			events = append(events, c.event)
-		}
-	}
-	return events
-}
-
-const flushLeft = `<br align="left"/>`
+const flushLeft, spacer = `<br align="left"/>`, `<tr><td height="5"></td></tr>`
 
 // lines wraps and escapes s. It is never empty, since Graphviz refuses an empty element.
-func lines(s string, width int, lineBreak string) string {
+func lines(s string, length int, lineBreak string) string {
 	var b strings.Builder
-	for _, line := range text.Wrap(s, width) {
+	for _, line := range text.Wrap(s, length) {
 		b.WriteString(text.Graphviz(line) + lineBreak)
 	}
 	if b.Len() == 0 {
@@ -149,10 +156,11 @@ func lines(s string, width int, lineBreak string) string {
 
 func bold(html string) string { return "<b>" + html + "</b>" }
 
-func coloured(colour, html string) string { return `<font color="` + colour + `">` + html + "</font>" }
-
-func small(colour, html string) string {
-	return `<font point-size="10" color="` + colour + `">` + html + "</font>"
+func coloured(colour, s string) string {
+	if s == "" {
+		return ""
+	}
+	return `<font color="` + colour + `">` + lines(s, labelLength, flushLeft) + "</font>"
 }
 
 func cell(html string) string { return `<tr><td align="left">` + html + "</td></tr>" }

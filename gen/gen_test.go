@@ -64,7 +64,7 @@ func TestEachRowIsInOneProcedureDiagram(t *testing.T) {
 func TestTheOrderOfRowsDoesNotMoveBoxesOrArrows(t *testing.T) {
 	table := phoneTable(sample.System(""))
 	shape := func() []string {
-		return regexp.MustCompile(`n\d+(->n\d+)?\[|<b>.*?</b>`).FindAllString(procedure(t, table, "Registration").DOT(), -1)
+		return regexp.MustCompile(`n\d+(->n\d+)?\[|<tr><td><b>.*?</b>`).FindAllString(procedure(t, table, "Registration").DOT(), -1)
 	}
 	before := shape()
 	slices.Reverse(table.Rows)
@@ -89,9 +89,29 @@ func TestClustersNest(t *testing.T) {
     s2("<b>E</b>")
   end
   s3("<b>F</b>")
-  s0 -->|"in"| s1
-  s2 -->|"out"| s3
+  s0 -->|"in, assumed"| s1
+  s2 -->|"out, assumed"| s3
 `, procedure(t, table, "General").Mermaid())
+}
+
+func TestASharedStepJoinsTheRowsThatRaiseIt(t *testing.T) {
+	gently := fsm.Bool.Field("gently")
+	fail, stop, crash := fsm.NewSignal("fail", gently), fsm.NewMessage("Stop"), fsm.NewMessage("Crash")
+	table := &fsm.Table{Name: "t", States: fsm.States{"A", "B", "OFF", "BROKEN"}, Rows: append([]fsm.Row{
+		{ID: "stop", From: fsm.State("A"), On: stop, Do: fail.Raise(gently.With(true))},
+		{ID: "crash", From: fsm.State("B"), On: crash, Do: fail.Raise()},
+	}, fsm.Procedure("failure",
+		fsm.Row{ID: "off", On: fail, If: gently, To: "OFF"},
+		fsm.Row{ID: "broken", On: fail, If: fsm.Not(gently), To: "BROKEN"})...)}
+	assert.Equal(t, `flowchart TB
+  s0["<b>fail</b><br>see “failure”"]
+  s1("<b>A</b>")
+  s2("<b>B</b>")
+  s1 -->|"Stop / stop, assumed"| s0
+  s2 -->|"Crash / crash, assumed"| s0
+`, procedure(t, table, "General").Mermaid())
+	assert.Equal(t, []string{`s0 -->|"fail"| s2`, `s1 -->|"fail"| s3`},
+		regexp.MustCompile(`s\d -->.*`).FindAllString(gen.Overview(table).Mermaid(), -1), "A cannot break, and B cannot go off")
 }
 
 func TestAChartShowsLoopsLossesGapsAndLateMessages(t *testing.T) {

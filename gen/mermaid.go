@@ -15,45 +15,32 @@ func (d *Diagram) Mermaid() string {
 	// The Mermaid writer of emicklei/dot neither nests clusters nor escapes their labels.
 	var w strings.Builder
 	w.WriteString("flowchart TB\n")
-	d.mermaidCluster(&w, anyState, "  ")
-	for i, a := range d.arrows {
-		from := make([]string, len(a.from))
-		for i, b := range a.from {
-			from[i] = d.mermaidID(b)
-		}
-		tail := from[0]
-		if len(from) > 1 {
-			tail = fmt.Sprint("j", i)
-			fmt.Fprintf(&w, "  %s --- %s((\" \"))\n", strings.Join(from, " & "), tail)
-		}
+	d.mermaidCluster(&w, top, "  ")
+	for _, a := range d.arrows {
 		link := "-.->"
 		if label := `|"` + strings.Join(a.mermaid(), "<br>") + `"|`; a.taken {
 			link = "==>" + label
 		} else if len(a.captions) > 0 {
 			link = "-->" + label
 		}
-		fmt.Fprintf(&w, "  %s %s %s\n", tail, link, d.mermaidID(a.to))
+		fmt.Fprintf(&w, "  %s %s %s\n", d.mermaidID(a.from), link, d.mermaidID(a.to))
 	}
 	return w.String()
 }
 
 func (d *Diagram) mermaidID(b *box) string { return fmt.Sprint("s", slices.Index(d.boxes, b)) }
 
-func (d *Diagram) mermaidCluster(w *strings.Builder, within fsm.State, indent string) {
+func (d *Diagram) mermaidCluster(w *strings.Builder, outer fsm.State, indent string) {
 	var done []fsm.State
 	for _, b := range d.boxes {
-		inner := b.cluster()
-		for inner != within && inner != anyState && parent(inner) != within {
+		inner := b.cluster
+		for inner != outer && inner != top && parent(inner) != outer {
 			inner = parent(inner)
 		}
 		switch {
-		case b.cluster() == within:
-			content := []string{"<b>" + text.Mermaid(b.name()) + "</b>"}
-			for _, s := range b.substates {
-				content = append(content, text.Mermaid(s))
-			}
-			fmt.Fprintf(w, "%s%s(\"%s\")\n", indent, d.mermaidID(b), strings.Join(append(content, b.stays.mermaid()...), "<br>"))
-		case inner != anyState && !slices.Contains(done, inner):
+		case b.cluster == outer:
+			w.WriteString(indent + d.mermaidID(b) + b.mermaid() + "\n")
+		case inner != top && !slices.Contains(done, inner):
 			done = append(done, inner)
 			fmt.Fprintf(w, "%ssubgraph %s_%d[\"%s\"]\n", indent, d.mermaidID(b), len(indent)/2, cmp.Or(text.Mermaid(lastPart(inner)), " "))
 			d.mermaidCluster(w, inner, indent+"  ")
@@ -62,14 +49,25 @@ func (d *Diagram) mermaidCluster(w *strings.Builder, within fsm.State, indent st
 	}
 }
 
+func (b *box) mermaid() string {
+	var lines []string
+	for _, line := range b.heading {
+		lines = append(lines, bold(text.Mermaid(line)))
+	}
+	for _, note := range b.notes {
+		lines = append(lines, text.Mermaid(note))
+	}
+	content := `"` + strings.Join(append(lines, b.stays.mermaid()...), "<br>") + `"`
+	if b.kind == stepBox {
+		return "[" + content + "]"
+	}
+	return "(" + content + ")"
+}
+
 func (l *label) mermaid() []string {
 	var lines []string
 	for _, c := range l.captions {
-		line := c.event
-		if c.guard != "" {
-			line += " [" + c.guard + "]"
-		}
-		lines = append(lines, text.Mermaid(text.Join(" / ", line, c.action)))
+		lines = append(lines, text.Mermaid(text.Join(" / ", text.Join(" ", c.event, c.condition()), text.Join(", ", c.text, c.action, c.source))))
 	}
 	return lines
 }

@@ -40,12 +40,12 @@ func SVG(ctx context.Context, dot string) ([]byte, error) {
 	return noise.ReplaceAll(svg[start:], nil), nil
 }
 
-func render(ctx context.Context, dot string) (svg []byte, err error) {
+func render(ctx context.Context, dot string) ([]byte, error) {
 	g, err := graphviz.New(ctx)
 	if err != nil {
 		return nil, err
 	}
-	// What Close returns is the last warning that Graphviz ever gave, such as on the width of "≥".
+	// What either Close returns is the last warning that Graphviz ever gave, such as on the width of "≥".
 	defer func() { _ = g.Close() }()
 	graph, err := graphviz.ParseBytes([]byte(dot))
 	if err != nil {
@@ -54,7 +54,7 @@ func render(ctx context.Context, dot string) (svg []byte, err error) {
 	if graph == nil {
 		return nil, errors.New("no graph")
 	}
-	defer func() { err = errors.Join(err, graph.Close()) }()
+	defer func() { _ = graph.Close() }()
 	var out bytes.Buffer
 	err = g.Render(ctx, graph, graphviz.SVG, &out)
 	return out.Bytes(), err

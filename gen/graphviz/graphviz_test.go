@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/gen"
@@ -41,6 +42,23 @@ func TestBlankNamesAndEmptyTablesAreDrawn(t *testing.T) {
 	}
 }
 
+func TestEveryRandomTableIsDrawn(t *testing.T) {
+	states := fsm.States{"A", "B.X", "B.Y", "B.Z.P", "B.Z.Q", "C.X", "C.Y", "D"}
+	origins := rapid.SliceOfN(rapid.SampledFrom(append(fsm.States{"B", "B.Z", "C"}, states...)), 0, 3)
+	signals := rapid.SampledFrom([]fsm.Signal{fsm.NewSignal("one"), fsm.NewSignal("two"), fsm.NewSignal("three")})
+	rows := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) fsm.Row {
+		return fsm.Row{ID: "row", From: fsm.States(origins.Draw(t, "from")), On: signals.Draw(t, "on"), Do: signals.Draw(t, "do").Raise(),
+			To: rapid.SampledFrom(append(fsm.States{"", ""}, states...)).Draw(t, "to")}
+	}), 3, 25)
+	for seed := range 40 {
+		table := &fsm.Table{Name: "t", States: states, Rows: rows.Example(seed)}
+		d, err := gen.Procedure(table, "General")
+		require.NoError(t, err)
+		assert.Contains(t, draw(t, d), "</svg>")
+		assert.Contains(t, draw(t, gen.Overview(table)), "</svg>")
+	}
+}
+
 func TestADrawingDoesNotDependOnEarlierOnes(t *testing.T) {
 	table := sample.System("").Nodes[0].Tables[0]
 	d, err := gen.Procedure(table, "Registration")
@@ -55,6 +73,9 @@ func TestErrors(t *testing.T) {
 	require.ErrorContains(t, err, "graphviz: ")
 	_, err = graphviz.SVG(t.Context(), "digraph {a}")
 	require.NoError(t, err, "an error must not linger")
+
+	_, err = graphviz.SVG(t.Context(), `digraph {a [label="≥ 5"]}`)
+	require.NoError(t, err, "a warning is no error")
 
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -79,14 +79,14 @@ func intern[T any](list *[]T, v T, same func(T) bool) int {
 	return len(*list) - 1
 }
 
-func (a *atlas) draw(ctx context.Context) ([]template.HTML, error) {
+// draw puts the error in the place of a diagram that Graphviz cannot lay out: that must not cost the report.
+func (a *atlas) draw(ctx context.Context) []template.HTML {
 	drawings := make([]template.HTML, len(a.dots))
 	for i, dot := range a.dots {
 		svg, err := graphviz.SVG(ctx, dot)
-		if err != nil {
-			return nil, err
+		if drawings[i] = template.HTML(svg); err != nil {
+			drawings[i] = template.HTML(`<p class="warning">This diagram cannot be drawn: ` + text.XML(err.Error()) + "</p>")
 		}
-		drawings[i] = template.HTML(svg)
 	}
-	return drawings, nil
+	return drawings
 }

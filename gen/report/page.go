@@ -86,11 +86,7 @@ func page(ctx context.Context, r *findings.Report) ([]byte, error) {
 	}
 	v.Clauses, v.Editions, v.Kinds = distinct(v.Clauses), distinct(v.Editions), distinct(v.Kinds)
 	collate.New(language.Und, collate.Numeric).SortStrings(v.Clauses)
-	v.Data.Rows = shelf.rows
-	var err error
-	if v.Diagrams, err = shelf.draw(ctx); err != nil {
-		return nil, err
-	}
+	v.Data.Rows, v.Diagrams = shelf.rows, shelf.draw(ctx)
 	t, err := template.New("page").Funcs(template.FuncMap{"join": strings.Join, "comma": humanize.Comma,
 		"meaning": meaning, "outcome": outcome, "editions": editionsOf, "count": text.Count[int]}).Parse(pageHTML)
 	if err != nil {

@@ -138,12 +138,12 @@ func TestPage(t *testing.T) {
 		p.click(".steps .row")
 		assert.Equal(t, []string{"done"}, p.texts("dialog h2"))
 		assert.Equal(t, []string{"ASKING", "Accept", "stop T1", "ON.NORMAL", "TS1 1.2"}, p.texts("dialog dd"))
-		assert.Contains(t, p.texts(".diagram .edge.current text"), "Accept")
-		assert.Equal(t, []string{"asks", "/ Request"}, p.texts(".diagram .taken:not(.current) text"))
+		assert.Contains(t, p.texts(".diagram .current text"), "Accept")
+		assert.Equal(t, []string{"asks", "sends Request", "TS1 1.1"}, p.texts(".diagram .taken:not(.current) text"))
 		p.click("dialog form button")
 		p.click("#finding-dead > summary")
 		p.click("#finding-dead .row")
-		assert.Equal(t, []string{"Barred"}, p.texts(".diagram .current text"))
+		assert.Equal(t, []string{"Barred", "reset", "TS1 2"}, p.texts(".diagram .current text"))
 	})
 
 	t.Run("names stay text", func(t *testing.T) {
