@@ -10,7 +10,7 @@ var (
 	LUType       = LUTypes.Field("type")
 	ServiceType  = fsm.Enum(None, Signalling, Data, PageResponse).Field("type")
 	AttachResult = AttachTypes.Field("result")
-	UpdateResult = fsm.Enum(None, RAOnly, Combined).Field("result")
+	UpdateResult = UpdateResults.Field("result")
 	Cause        = Reasons.Field("cause")
 	Identity     = IDs.Field("identity")
 	PTMSI        = TemporaryIDs.Field("ptmsi")
