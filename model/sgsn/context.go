@@ -62,7 +62,9 @@ var (
 	// HasContext holds while the SGSN has an MM context, of an attached MS or not.
 	HasContext = fsm.Any(Attached, Detached.Active()).Named("there is an MM context")
 
-	deletePDP = fsm.When(PDPActive, PDPActive.Reset(), msg.DeletePDPRequest.Send(msg.GGSN), dropPDUs()).Named("delete any PDP context, at the GGSN too")
+	// An SGSN that has marked the GGSN's data invalid knows that the tunnel is no longer its own.
+	deletePDP = fsm.When(PDPActive, PDPActive.Reset(), fsm.When(fsm.Not(Invalid), msg.DeletePDPRequest.Send(msg.GGSN)), dropPDUs()).
+			Named("delete any PDP context; unless marked invalid, at the GGSN too")
 	// leave ends what the other tables do for an attached MS.
 	leave = fsm.Do(fsm.When(fsm.Not(unattached), left.Raise()), fsm.When(fsm.Not(NotForwarding.Active()), stopForwarding.Raise()))
 	// standsAlone holds while the procedure in progress has not yet drawn on any context here.

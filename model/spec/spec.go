@@ -66,3 +66,6 @@ func UMTSUpdate(steps ...string) fsm.Source { return cite(UMTS, "6.9.2.1", steps
 
 // Delivery cites GTP's rules for requests and responses.
 func Delivery() fsm.Source { return GTP.Clause("7.6") }
+
+// Repair is the source of a row that one of this project's amendments adds.
+func Repair(name string) fsm.Source { return fsm.Assume("The amendment " + name + " adds this row.") }
