@@ -15,8 +15,8 @@ import (
 func Amendments() []fsm.Amendment {
 	ordered := fsm.Amendment{
 		Name: "ordered-updates",
-		Text: "The MS numbers its requests, and SGSNs, the GGSN and the HLR refuse an older number. The old SGSN marks its data invalid " +
-			"at step 2. Insert Subscriber Data for an SGSN's own update withdraws a deferred Cancel Location.",
+		Text: "The MS numbers its requests, and SGSNs, the GGSN, the HLR and the MS itself refuse an older number. The old SGSN marks " +
+			"its data invalid at step 2. Insert Subscriber Data for an SGSN's own update withdraws a deferred Cancel Location.",
 		Changes: slices.Concat(gmm.NumberRequests(), sgsn.OrderUpdates(), hlr.OrderUpdates(), ggsn.OrderUpdates()),
 	}
 	return slices.Concat(gmm.Corrections(), []fsm.Amendment{ordered, hlr.HeedRetained()}, sgsn.Repairs())

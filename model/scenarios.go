@@ -1,22 +1,23 @@
 package model
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/gmmcheck/gmmcheck/fsm"
+	"github.com/gmmcheck/gmmcheck/model/msg"
+	"github.com/gmmcheck/gmmcheck/model/sgsn"
+)
 
 // witness proves that a scenario does what its name says: some run must take one of the rows.
 type witness struct {
 	name, text string
 	rows       []string
-	// edition, if set, is the only one in which the witness applies.
-	edition string
+	// when, if set, must hold as the row is taken.
+	when fsm.Cond
 }
 
 func shows(name, text string, rows ...string) witness {
 	return witness{name: name, text: text, rows: rows}
-}
-
-func (w witness) in(edition string) witness {
-	w.edition = edition
-	return w
 }
 
 // scenario takes its settings as they are written after --set, with spaces between them.
@@ -53,7 +54,8 @@ func Scenarios() []Scenario {
 			"sgsns=1 areas=A2 moves=2 move-when=any-time losses=1 security=optional options=yes events=periodic disturbances=1",
 			updates, shows("periodic-update", "The MS makes a periodic update.", "rau-periodic")),
 		scenario("rau-back-to-old-sgsn", "The MS moves to another SGSN and comes back while the old SGSN's timer still runs.", everyEdition,
-			"moves=2 route=A,B,A move-when=accepted", comesBack),
+			"moves=2 route=A,B,A move-when=accepted", updates,
+			witness{name: "ms-returns", text: "The MS moves back while the old SGSN's timer runs.", rows: []string{"move-to-a"}, when: sgsn.Timer.Running().At(msg.SGSNA)}),
 		scenario("rau-back-before-accept", "The MS turns back at any moment of its update to another SGSN.", everyEdition,
 			"moves=2 route=A,B,A move-when=any-time", comesBack,
 			shows("update-abandoned", "The MS leaves in the middle of an update.", "rau-restart-new-ra")),
@@ -90,7 +92,7 @@ func Scenarios() []Scenario {
 			shows("imsi-unknown", "The cause is #2.", "gprs-only-imsi-unknown"),
 			shows("other-cause", "The Accept has another cause, or none.", "rau-accept-other-cause")),
 		scenario("gprs-only-attach", "A combined attach succeeds for GPRS only, with each cause or none.", gsmAndUMTS,
-			"start=detached network-mode=I ms-mode=A sgsns=1 areas=A2 moves=1 events=gs-refusal,periodic disturbances=2 causes=0,2,16,17,22,111",
+			"start=detached network-mode=I ms-mode=A sgsns=1 areas=A3 moves=1 move-when=accepted events=gs-refusal,periodic disturbances=2 causes=0,2,16,17,22,111",
 			shows("attached-for-gprs", "The attach succeeds for GPRS only.", "attach-accept-gprs-only"),
 			shows("other-cause", "The Accept has another cause, or none.", "attach-accept-other-cause")),
 		scenario("detach", "Either side detaches, with each type, and a message may be lost.", gsmAndUMTS,

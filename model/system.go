@@ -42,9 +42,7 @@ func (s Scenario) System() (fsm.System, error) {
 		}
 	}
 	for _, w := range s.witnesses {
-		if w.edition == "" || w.edition == edition.Name {
-			system.Properties = append(system.Properties, fsm.Property{Name: w.name, Kind: fsm.Sometimes, Takes: w.rows, Text: w.text})
-		}
+		system.Properties = append(system.Properties, fsm.Property{Name: w.name, Kind: fsm.Sometimes, When: w.when, Takes: w.rows, Text: w.text})
 	}
 	return system, nil
 }

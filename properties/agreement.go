@@ -90,8 +90,10 @@ func agreement() []property {
 		Spec: spec.L3("4.7.1.5.1").And(spec.Inter("2", "11")),
 	}}, {applies: hasPDP, Property: fsm.Property{
 		Name: "no-dangling-tunnel", Kind: fsm.AtRest, When: ggsn.Active.Active().At(msg.GGSN),
-		Holds:   env.AtSome(func(id fsm.NodeID) fsm.Cond { return fsm.All(ggsn.SGSN.Is(id).At(msg.GGSN), sgsn.PDPActive.At(id)) }),
-		Text:    "The GGSN's tunnel ends at an SGSN that has the PDP context.",
+		Holds: env.AtSome(func(id fsm.NodeID) fsm.Cond {
+			return fsm.Any(fsm.All(ggsn.SGSN.Is(id).At(msg.GGSN), sgsn.PDPActive), sgsn.AskedDeletion).At(id)
+		}),
+		Text:    "The GGSN's tunnel ends at an SGSN that has the PDP context, unless an SGSN has asked for its deletion.",
 		Failure: "The GGSN tunnels to an SGSN with no PDP context", Severity: fsm.Medium,
 		Harm: "Downlink packets are dropped, and the GGSN keeps the PDP address in use.",
 		Spec: spec.Inter("6", spec.Closing),

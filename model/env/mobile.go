@@ -59,7 +59,7 @@ var user = optional("the user", []fsm.Row{
 	}, {
 		ID: "user-activates-pdp",
 		If: atRest("activate-pdp", served, atMS(fsm.Not(gmm.PDPActive)), AtLocal(fsm.Not(sgsn.PDPActive)), ggsn.Inactive.Active().At(msg.GGSN)),
-		Do: fsm.Do(count, gmm.PDPActive.Set(true).At(msg.MS), locally(sgsn.PDPActive.Set(true)),
+		Do: fsm.Do(count, gmm.PDPActive.Set(true).At(msg.MS), locally(sgsn.PDPActive.Set(true)), everywhere(sgsn.AskedDeletion.Reset()),
 			fsm.Do(ggsn.SGSN.Copy(Local), ggsn.Activated.Raise()).At(msg.GGSN)),
 		Text: "the user activates a PDP context",
 		Spec: fsm.Assume("Session management is outside the texts, so activation is one step."),

@@ -13,6 +13,7 @@ import (
 	"github.com/gmmcheck/gmmcheck/model/msg"
 	"github.com/gmmcheck/gmmcheck/model/sgsn"
 	"github.com/gmmcheck/gmmcheck/model/spec"
+	"github.com/gmmcheck/gmmcheck/model/srns"
 )
 
 var (
@@ -102,10 +103,12 @@ func leadsTo(ra msg.RA) fsm.Cond {
 func Relocation() fsm.Change {
 	return fsm.Add(Table, optional("moves", fsm.Row{
 		ID: "relocate-to-b",
-		If: fsm.All(allowed["relocation"], fsm.Quiescent, MovesLeft.IsNot(0), leadsTo("B"), inService, atMS(gmm.Connected), sgsn.Bearers.Active().At(msg.SGSNA)),
+		If: fsm.All(allowed["relocation"], fsm.Quiescent, MovesLeft.IsNot(0), leadsTo("B"), inService, atMS(fsm.All(gmm.Connected, fsm.Not(ms.WrongKey))),
+			sgsn.Bearers.Active().At(msg.SGSNA)),
 		Do: fsm.Do(sgsn.RelocatedOut.Raise().At(msg.SGSNA), sgsn.RelocatedIn.Raise(msg.PDPActive.From(sgsn.PDPActive.At(msg.SGSNA))).At(msg.SGSNB),
-			fsm.When(ggsn.Active.Active(), ggsn.SGSN.Set(msg.SGSNB)).At(msg.GGSN), enter("B")),
+			fsm.When(ggsn.Active.Active(), ggsn.SGSN.Set(msg.SGSNB)).At(msg.GGSN),
+			fsm.When(srns.HasPDU.At(msg.SRNS), srns.HasPDU.Reset().At(msg.SRNS), gmm.Copies[0].Set(1).At(msg.MS)), enter("B")),
 		Text: "the SRNS is relocated to SGSN-B",
-		Spec: spec.UMTSUpdate(),
+		Spec: spec.UMTSUpdate().Assuming("A relocation is one step. It delivers the SRNS's PDUs, and only a genuine MS takes part."),
 	})...)
 }

@@ -1,6 +1,8 @@
 package gmm
 
 import (
+	"slices"
+
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/model/ms"
 	"github.com/gmmcheck/gmmcheck/model/msg"
@@ -19,5 +21,17 @@ func NumberRequests() []fsm.Change {
 		fsm.Carry(msg.RAURequest, ms.Role, msg.Number.From(current)),
 		fsm.Extend(fsm.Do(number.Copy(current), numberedIn.Copy(ms.Cell)).Named("store the request number"),
 			"attach-normal", "attach-combined", "rau-normal", "rau-combined"),
+		fsm.Restrict(msg.Number.Eq(number).Named("it answers the last request"), answerRows()...),
 	}
+}
+
+// answerRows lists the rows that take the answer to an attach or an update.
+func answerRows() []string {
+	var ids []string
+	for _, r := range Table.Rows {
+		if !r.Otherwise && slices.Contains([]fsm.Event{msg.AttachAccept, msg.AttachReject, msg.RAUAccept, msg.RAUReject}, r.On) {
+			ids = append(ids, r.ID)
+		}
+	}
+	return ids
 }

@@ -1,6 +1,8 @@
 package sgsn
 
 import (
+	"strings"
+
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/model/msg"
 	"github.com/gmmcheck/gmmcheck/model/spec"
@@ -95,3 +97,19 @@ var common = fsm.Procedure("other procedures", []fsm.Row{
 		Spec: spec.L3("4.1.3.3.1.1"),
 	},
 }...)
+
+// unforeseen gives a row for each answer of the MS that can come when nothing awaits it. A request has none:
+// where no clause says what a request does to a procedure in progress, the search reports a gap.
+func unforeseen() []fsm.Row {
+	var rows []fsm.Row
+	for _, m := range []fsm.Message{msg.AttachComplete, msg.RAUComplete, msg.DetachAccept, msg.AuthResponse, msg.IdentityResponse, msg.ReallocationComplete} {
+		rows = append(rows, fsm.Row{
+			ID: "sgsn-unforeseen-" + slug(m), On: m, Otherwise: true,
+			Text: "ignores an answer that does not fit its state",
+			Spec: spec.L3("8.4").Assuming("The network's action is left to the implementation; it does nothing."),
+		})
+	}
+	return fsm.Procedure("unforeseen messages", rows...)
+}
+
+func slug(m fsm.Message) string { return strings.ReplaceAll(strings.ToLower(m.String()), " ", "-") }

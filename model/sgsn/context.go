@@ -35,6 +35,9 @@ var (
 	// Forgot is for properties, and no row reads it: the SGSN has dropped the MS without telling it, as it may.
 	Forgot = fsm.Bool.Var(Role, "dropped the MS unannounced")
 
+	// AskedDeletion is for properties too. The model has no retransmission of the request, so its loss is not the text's fault.
+	AskedDeletion = fsm.Bool.Var(Role, "asked the GGSN to delete")
+
 	peerTransaction = msg.Transactions.Var(Role, "new SGSN's transaction")
 )
 
@@ -62,8 +65,9 @@ var (
 	// HasContext holds while the SGSN has an MM context, of an attached MS or not.
 	HasContext = fsm.Any(Attached, Detached.Active()).Named("there is an MM context")
 
+	deleteTunnel = fsm.Do(msg.DeletePDPRequest.Send(msg.GGSN), AskedDeletion.Set(true)).Named("send Delete PDP Context Request")
 	// An SGSN that has marked the GGSN's data invalid knows that the tunnel is no longer its own.
-	deletePDP = fsm.When(PDPActive, PDPActive.Reset(), fsm.When(fsm.Not(Invalid), msg.DeletePDPRequest.Send(msg.GGSN)), dropPDUs()).
+	deletePDP = fsm.When(PDPActive, PDPActive.Reset(), fsm.When(fsm.Not(Invalid), deleteTunnel), dropPDUs()).
 			Named("delete any PDP context; unless marked invalid, at the GGSN too")
 	// leave ends what the other tables do for an attached MS.
 	leave = fsm.Do(fsm.When(fsm.Not(unattached), left.Raise()), fsm.When(fsm.Not(NotForwarding.Active()), stopForwarding.Raise()))

@@ -18,6 +18,8 @@ var (
 	passOn        = detachWanted.Raise(msg.DetachType.Echo(), msg.SwitchOff.Echo())
 	endService    = fsm.When(Attached, detached.Raise())
 	detachFromCS  = fsm.Do(msg.IMSIDetach.Send(vlr), dissociate.Raise())
+	forCSOnly     = fsm.Any(detachType.Is(msg.IMSIOnly), detachCause.Is(2)).Named("the detach is meant for CS only")
+	unannounced   = fsm.When(fsm.Not(forCSOnly), Forgot.Set(true)).Named("the MS may not know of the detach")
 	// checking holds while a common procedure must be completed before a detach is answered.
 	checking = fsm.All(fsm.Any(Identifying.Active(), Authenticating.Active()), fsm.Not(msg.SwitchOff))
 )
@@ -70,11 +72,11 @@ var detach = fsm.Procedure("detach", []fsm.Row{
 		Text: "sends the Detach Request again",
 		Spec: spec.L3("4.7.4.2.4", "a"),
 	}, {
-		ID: "sgsn-network-detach-timeout", On: T3322, If: retransmissions.Is(4), Do: fsm.Do(finish, endService), To: Deregistered,
+		ID: "sgsn-network-detach-timeout", On: T3322, If: retransmissions.Is(4), Do: fsm.Do(unannounced, finish, endService), To: Deregistered,
 		Text: "aborts the detach on the fifth expiry, and enters GMM-DEREGISTERED",
 		Spec: spec.L3("4.7.4.2.4", "a"),
 	}, {
-		ID: "sgsn-network-detach-failure", From: DeregisteredInitiated, On: LowerLayerFailure, Do: finish, To: Deregistered,
+		ID: "sgsn-network-detach-failure", From: DeregisteredInitiated, On: LowerLayerFailure, Do: fsm.Do(unannounced, finish), To: Deregistered,
 		Text: "aborts the detach",
 		Spec: spec.L3("4.7.4.2.4", "b"),
 	}, {

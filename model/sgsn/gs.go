@@ -31,8 +31,9 @@ var (
 	// askVLR begins the VLR's step at the first of the points that allow it.
 	askVLR = fsm.When(fsm.All(combined, fsm.Not(vlrAsked)), vlrAsked.Set(true), associate.Raise()).Named("if combined, turn to the VLR")
 
-	withIMSIAttach = requested.Is(msg.WithAttach)
-	requestLU      = fsm.Do(LA.Copy(msg.LAOf(Cell)), msg.GsUpdateRequest.Send(vlr, tag,
+	withIMSIAttach   = requested.Is(msg.WithAttach)
+	needsAssociation = fsm.Any(fsm.Not(Associated.Active()), withIMSIAttach, LA.Ne(msg.LAOf(Cell)))
+	requestLU        = fsm.Do(LA.Copy(msg.LAOf(Cell)), msg.GsUpdateRequest.Send(vlr, tag,
 		msg.LUType.From(fsm.If(withIMSIAttach, msg.LUTypes.Of(msg.IMSIAttach), msg.LUTypes.Of(msg.Normal)))))
 	goOn     = fsm.When(AwaitingVLR.Active(), located.Raise())
 	vlrSteps = spec.CombinedInter("11").And(spec.CombinedIntra("3"))
@@ -45,7 +46,7 @@ var GsTable = &fsm.Table{
 	Waiting: fsm.States{GsRequested},
 	Rows: fsm.Procedure("Gs association", []fsm.Row{
 		{
-			ID: "gs-update", On: associate, If: fsm.Any(fsm.Not(Associated.Active()), withIMSIAttach, LA.Ne(msg.LAOf(Cell))),
+			ID: "gs-update", On: associate, If: needsAssociation,
 			Do: requestLU, To: GsRequested,
 			Text: "asks the VLR for a location update",
 			Spec: vlrSteps.And(spec.Attach("7a")),

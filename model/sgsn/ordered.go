@@ -22,6 +22,7 @@ func OrderUpdates() []fsm.Change {
 	source := spec.Repair("ordered-updates")
 	older := msg.Number.Less(latest).Named("a later request has been seen")
 	note := fsm.Do(own.Copy(msg.Number), fsm.When(latest.Less(own), latest.Copy(own))).Named("store the request number")
+	numbered := func(m fsm.Message) fsm.Change { return fsm.Carry(m, Role, msg.Number.From(own)) }
 	superseded := func(id string, from fsm.State, answer fsm.Message) fsm.Row {
 		return fsm.Row{
 			ID: id, From: from, On: answer, If: fsm.All(ours, msg.Outcome.Is(msg.Superseded)), Do: fsm.Do(undo, ended.Raise()),
@@ -30,9 +31,8 @@ func OrderUpdates() []fsm.Change {
 		}
 	}
 	return []fsm.Change{
-		fsm.Carry(msg.ContextRequest, Role, msg.Number.From(own)),
-		fsm.Carry(msg.UpdatePDPRequest, Role, msg.Number.From(own)),
-		fsm.Carry(msg.UpdateLocation, Role, msg.Number.From(own)),
+		numbered(msg.ContextRequest), numbered(msg.UpdatePDPRequest), numbered(msg.UpdateLocation),
+		numbered(msg.AttachAccept), numbered(msg.AttachReject), numbered(msg.RAUAccept), numbered(msg.RAUReject),
 		fsm.Extend(note, "sgsn-rau-request", "sgsn-rau-request-before-complete", "sgsn-rau-request-during-security",
 			"sgsn-attach-request", "sgsn-attach-request-supersedes", "sgsn-attach-during-detach"),
 		fsm.Restrict(fsm.Not(own.Less(msg.Number)), "sgsn-rau-request-repeated"),

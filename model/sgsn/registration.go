@@ -1,8 +1,6 @@
 package sgsn
 
 import (
-	"strings"
-
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/model/msg"
 	"github.com/gmmcheck/gmmcheck/model/spec"
@@ -110,7 +108,7 @@ func giveUp() []fsm.Row {
 
 func discardLate(m fsm.Message, awaited fsm.State) fsm.Row {
 	return fsm.Row{
-		ID: "sgsn-late-" + strings.ReplaceAll(strings.ToLower(m.String()), " ", "-"), On: m, Otherwise: true,
+		ID: "sgsn-late-" + slug(m), On: m, Otherwise: true,
 		If:   fsm.Not(fsm.All(awaited.Active(), ours)),
 		Text: "discards an answer that belongs to no request in progress",
 		Spec: spec.Delivery().Assuming("MAP and Gs do the same."),

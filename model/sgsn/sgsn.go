@@ -123,7 +123,7 @@ var (
 
 	nextTransaction = transaction.Copy(fsm.Map("the one after", transaction, msg.Transactions, map[int]int{0: 1, 1: 2}))
 	// undo drops what an unfinished procedure has built.
-	undo = fsm.Do(fsm.When(fsm.All(Running.Is(Return), fsm.Not(RAUAccepted.Active())), Invalid.Set(true)),
+	undo = fsm.Do(fsm.When(fsm.All(Running.Is(Return), Attached, fsm.Not(RAUAccepted.Active())), Invalid.Set(true)),
 		fsm.When(fsm.Any(Arriving.Active(), Constructed.Active()), discard.Raise()),
 		fsm.When(GsRequested.Active(), dissociate.Raise()), finish).Named("give up the procedure")
 	// abort gives up a procedure whose answers may still be on their way.
@@ -141,7 +141,7 @@ var Table = &fsm.Table{
 		Identifying, Authenticating, AttachAccepted, RAUAccepted, Reallocating,
 		AwaitingIMSI, AwaitingContext, AwaitingGGSN, AwaitingHLR, AwaitingVLR},
 	Waiting: fsm.States{Common, Awaiting, DeregisteredInitiated},
-	Rows:    slices.Concat(attach, update, security, registration, acceptance, giveUp(), detach, common),
+	Rows:    slices.Concat(attach, update, security, registration, acceptance, giveUp(), detach, common, unforeseen()),
 }
 
 // Tables returns the tables that every SGSN runs.

@@ -43,6 +43,7 @@ func UMTS() []fsm.Change {
 		fsm.Extend(fsm.When(iuStopped.Active(), forwardData.Raise()), "context-marked-invalid", "sgsn-intra-secured"),
 		fsm.Extend(fsm.When(hasIu, releaseIu.Raise()), "cancel-removes", "cancel-deferred", "context-detached", "mobility-released"),
 		fsm.Extend(fsm.When(fsm.All(hasIu, fsm.Not(Bearers.Active())), releaseIu.Raise()), "sgsn-rau-accept", "sgsn-rau-accept-final"),
+		fsm.Extend(relocated.Reset(), "sgsn-no-pdp-context", "context-discarded"),
 		fsm.Extend(followOn.Copy(msg.FollowOn), "sgsn-attach-request", "sgsn-rau-request"),
 		fsm.Extend(fsm.When(Options, completed.Raise()), "sgsn-attach-complete", "sgsn-rau-complete", "sgsn-attach-accept-final", "sgsn-rau-accept-final"),
 		fsm.Extend(fsm.When(fsm.All(HasCSI, Running.Is(Attach)), camelAttach.Raise()), "sgsn-last-check-passes"),
