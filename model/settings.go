@@ -108,7 +108,7 @@ func (s Setting) parse(value string) (string, error) {
 	if s.Values == nil {
 		n, err := strconv.Atoi(value)
 		if err != nil || n < s.Min || n > s.Max {
-			return "", fmt.Errorf("%s must be a number from %d to %d, not %q", s.Name, s.Min, s.Max, value)
+			return "", fmt.Errorf("%s must be a number from %d to %d, not %.60q", s.Name, s.Min, s.Max, value)
 		}
 		return strconv.Itoa(n), nil
 	}

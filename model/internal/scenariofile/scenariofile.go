@@ -21,22 +21,6 @@ const (
 	maxAlias = 100
 )
 
-// Entry is a key, in lower case, with a value: one word, a list of words or a mapping of words.
-type Entry struct {
-	Line int
-	Key  string
-	// Words holds the one word, or those of a list.
-	Words []Word
-	// Entries holds a mapping.
-	Entries []Entry
-}
-
-// Word is a scalar as it was written.
-type Word struct {
-	Line int
-	Text string
-}
-
 // Read returns the entries of a file in their order. Its errors start with name.
 func Read(name string, in io.Reader) ([]Entry, error) {
 	var source strings.Builder
@@ -111,29 +95,29 @@ func mapping(n *yaml.Node, depth int) ([]Entry, error) {
 		return nil, errorAt(n.Line, "nested deeper than the limit of %d levels", maxDepth)
 	}
 	var entries []Entry
-	lines := map[string]int{}
 	for i := 0; i < len(n.Content); i += 2 {
 		key, err := word(n.Content[i])
 		if err != nil {
 			return nil, err
 		}
-		e := Entry{Line: key.Line, Key: strings.Join(strings.Fields(strings.ReplaceAll(strings.ToLower(key.Text), "_", " ")), "-")}
-		if first, ok := lines[e.Key]; ok {
-			return nil, errorAt(e.Line, "%s is given twice, first on line %d", text.Quote(e.Key), first)
-		}
-		lines[e.Key] = e.Line
+		e := Entry{Line: key.Line, Key: plainKey(key.Text)}
 		if err := e.fill(n.Content[i+1], depth); err != nil {
 			return nil, err
 		}
+		// YAML reads {a:b} as one key with no value.
+		if name, value, ok := strings.Cut(key.Text, ":"); ok && e.Blank {
+			e = Entry{Line: e.Line, Key: plainKey(name), Words: []Word{{e.Line, value}}}
+		}
 		entries = append(entries, e)
 	}
-	return entries, nil
+	return entries, distinct(entries)
 }
 
 func (e *Entry) fill(value *yaml.Node, depth int) (err error) {
 	items := []*yaml.Node{value}
 	switch {
 	case isEmpty(value):
+		e.Blank = true
 		return nil
 	case value.Kind == yaml.MappingNode:
 		e.Entries, err = mapping(value, depth+1)
