@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
+	"unicode"
 
+	"github.com/mitchellh/go-wordwrap"
 	"golang.org/x/term"
 
 	"github.com/gmmcheck/gmmcheck/gen"
@@ -15,6 +18,25 @@ import (
 type console struct{ out, err io.Writer }
 
 func (c *console) printf(format string, args ...any) { fmt.Fprintf(c.out, format, args...) }
+
+// hang prints text beside a lead, wrapped. It prints nothing for no text.
+func (c *console) hang(lead, text string) {
+	const width, narrowest = 110, 40
+	if text != "" {
+		wrapped := wordwrap.WrapString(printable(text), uint(max(width-len(lead), narrowest)))
+		c.printf("%s%s\n", lead, strings.ReplaceAll(wrapped, "\n", "\n"+strings.Repeat(" ", len(lead))))
+	}
+}
+
+// printable keeps a user's text from breaking a line or steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
 
 func (c *console) json(v any) error {
 	e := json.NewEncoder(c.out)

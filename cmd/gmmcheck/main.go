@@ -18,6 +18,8 @@ import (
 
 // cli is the command line. Each command has a file of its own, with a Help method that gives an example.
 type cli struct {
+	Check  checkCmd  `cmd:"" help:"Print verdicts and shortest counterexamples."`
+	List   listCmd   `cmd:"" help:"List scenarios, tables, properties, settings, readings and amendments."`
 	Export exportCmd `cmd:"" help:"Write a scenario for another tool."`
 
 	Version kong.VersionFlag `help:"Print the version."`
