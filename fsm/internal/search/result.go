@@ -26,6 +26,8 @@ type Result struct {
 	Taken, Probed []int
 	// Spreads says, if the search was cut short, what took the most values. The widest come first.
 	Spreads []Spread
+	// Longest is, for each link, enough room for all that a complete search put on it.
+	Longest []int
 }
 
 // Complete reports that every reachable state was explored and nothing overflowed.
@@ -74,6 +76,10 @@ func (e *engine) result(ctx context.Context, stopped error) *Result {
 			o.Path = t.along(e.visited.ancestry(v.settled))
 		}
 		r.Properties = append(r.Properties, o)
+	}
+	for _, queues := range e.queues.known {
+		longest := slices.MaxFunc(queues, func(a, b queue) int { return len(a.msgs) - len(b.msgs) })
+		r.Longest = append(r.Longest, len(longest.msgs))
 	}
 	if r.Stopped != nil {
 		r.Spreads = e.spreads()
