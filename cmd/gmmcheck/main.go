@@ -18,7 +18,9 @@ import (
 
 // cli is the command line. Each command has a file of its own, with a Help method that gives an example.
 type cli struct {
+	Report reportCmd `cmd:"" help:"Search every scenario and write the findings as a page, Markdown and JSON."`
 	Check  checkCmd  `cmd:"" help:"Print verdicts and shortest counterexamples."`
+	Diff   diffCmd   `cmd:"" help:"Show what an amendment fixes, introduces and leaves."`
 	List   listCmd   `cmd:"" help:"List scenarios, tables, properties, settings, readings and amendments."`
 	Export exportCmd `cmd:"" help:"Write a scenario for another tool."`
 

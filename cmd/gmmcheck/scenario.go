@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
@@ -18,6 +17,8 @@ type scenarioFlags struct {
 	Reading []string `group:"Scenario:" sep:"none" placeholder:"NAME=OPTION" help:"Pick an option of a reading; NAME@NODE picks it for one node. Repeatable."`
 	Amend   []string `group:"Scenario:" placeholder:"NAME" help:"Apply an amendment. Repeatable."`
 }
+
+func (f *scenarioFlags) none() bool { return len(f.Set)+len(f.Reading)+len(f.Amend) == 0 }
 
 // vary applies the flags to a scenario.
 func (f *scenarioFlags) vary(s model.Scenario) (model.Scenario, error) {
@@ -109,12 +110,12 @@ func (f *scenarioFlags) scenarios(args []string, c *console) ([]model.Scenario, 
 	} else if misfit != nil {
 		fmt.Fprintf(c.err, "gmmcheck: the flags do not fit %d of the %d systems, which are left out; the first is %v\n", misfits, misfits+len(list), misfit)
 	}
-	return slices.Clip(list), nil
+	return list, nil
 }
 
 // fit says why the flags make a built-in scenario invalid, if they do.
 func (f *scenarioFlags) fit(s model.Scenario) error {
-	if len(f.Set)+len(f.Reading)+len(f.Amend) == 0 {
+	if f.none() {
 		return nil
 	}
 	system, err := s.System()

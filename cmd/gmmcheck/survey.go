@@ -1,0 +1,37 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/gmmcheck/gmmcheck/fsm/findings"
+	"github.com/gmmcheck/gmmcheck/properties"
+)
+
+// surveyFlags are the limits of the commands that sweep readings.
+type surveyFlags struct {
+	limitFlags
+	SweepStates int64 `group:"Search:" placeholder:"N" help:"States that one scenario may spend on combinations of readings. Each single change of a reading is searched regardless."`
+}
+
+// steer puts the limits and the progress line into o. The caller must call stop.
+func (f *surveyFlags) steer(ctx context.Context, o *findings.Options, c *console) (_ context.Context, stop func(), err error) {
+	if f.SweepStates < 0 {
+		return nil, nil, errors.New("--sweep-states: must not be negative")
+	}
+	o.SweepStates, o.Progress = f.SweepStates, c.progress
+	ctx, o.Search, stop, err = f.limit(ctx)
+	return ctx, stop, err
+}
+
+// subjects resolves the arguments for a survey. Dead rows and editorials need the built-in scenarios as they are.
+func (f *scenarioFlags) subjects(args []string, c *console) ([]findings.Subject, findings.Options, error) {
+	if len(args) == 0 && f.none() {
+		return properties.Subjects()
+	}
+	scenarios, err := f.scenarios(args, c)
+	if err != nil {
+		return nil, findings.Options{}, err
+	}
+	return properties.Subjects(scenarios...)
+}
