@@ -39,6 +39,7 @@ var (
 	handsOver  = shows("contexts-move", "The old SGSN hands the contexts over.", "context-handed-over")
 	attaches   = shows("attach-completes", "An attach runs to its Complete.", "sgsn-attach-complete")
 	comesBack  = shows("ms-returns", "The MS comes back to an SGSN that has marked its data invalid.", "sgsn-rau-return")
+	abandons   = shows("update-abandoned", "The MS leaves in the middle of an update.", "rau-restart-new-ra")
 	associates = shows("vlr-associates", "A VLR accepts a location update through the SGSN.", "gs-accepted")
 	changesVLR = shows("vlr-changes", "The HLR cancels the old VLR.", "hlr-cs-cancelled")
 	detaches   = shows("ms-detaches", "The SGSN accepts the MS's detach.", "detach-accept")
@@ -57,13 +58,11 @@ func Scenarios() []Scenario {
 			"moves=2 route=A,B,A move-when=accepted", updates,
 			witness{name: "ms-returns", text: "The MS moves back while the old SGSN's timer runs.", rows: []string{"move-to-a"}, when: sgsn.Timer.Running().At(msg.SGSNA)}),
 		scenario("rau-back-before-accept", "The MS turns back at any moment of its update to another SGSN.", everyEdition,
-			"moves=2 route=A,B,A move-when=any-time", comesBack,
-			shows("update-abandoned", "The MS leaves in the middle of an update.", "rau-restart-new-ra")),
+			"moves=2 route=A,B,A move-when=any-time", comesBack, abandons),
 		scenario("timer-expiry-no-cancel", "A message of an inter-SGSN update is lost, so that the old SGSN's timer can expire with no Cancel Location.", everyEdition,
 			"moves=1 losses=1", shows("expires-without-cancel", "The timer expires and no Cancel Location has come.", "timer-without-cancel", "timer-deletes")),
 		scenario("rau-to-third-sgsn", "The MS moves on to a third SGSN at any moment of its update to the second.", everyEdition,
-			"sgsns=3 moves=2 route=A,B,C move-when=any-time", updates,
-			shows("update-abandoned", "The MS leaves in the middle of an update.", "rau-restart-new-ra")),
+			"sgsns=3 moves=2 route=A,B,C move-when=any-time", updates, abandons),
 		scenario("rau-refused", "An inter-SGSN update meets a restriction, a wrong key or signature, or a GGSN that refuses.", everyEdition,
 			"moves=2 route=A,B,A security=optional events=regional-refusal,subscription-refusal,ggsn-refusal,wrong-key,wrong-signature disturbances=1 causes=11,12,13",
 			shows("region-refused", "The new SGSN rejects the update for regional subscription.", "sgsn-area-restricted"),
@@ -86,6 +85,8 @@ func Scenarios() []Scenario {
 			"start=detached network-mode=I ms-mode=A moves=1 security=optional", attaches, associates, changesVLR),
 		scenario("combined-rau", "An MS in mode A makes combined updates within and between SGSNs and VLRs.", everyEdition,
 			"network-mode=I ms-mode=A areas=A2,A3 moves=2", updates, associates, changesVLR),
+		scenario("combined-rau-abandoned", "An MS in mode A moves on at any moment of a combined update.", []string{gsm},
+			"network-mode=I ms-mode=A areas=A3 moves=2 move-when=any-time", associates, abandons),
 		scenario("gprs-only-accept", "Combined updates succeed for GPRS only, with each cause or none.", gsmAndUMTS,
 			"network-mode=I ms-mode=A sgsns=1 areas=A3 moves=1 events=gs-refusal,periodic disturbances=2 causes=0,2,16,17,22,111",
 			shows("retries", "The MS asks for the IMSI attach again.", "gprs-only-t3311"),
@@ -99,10 +100,16 @@ func Scenarios() []Scenario {
 			"network-mode=I ms-mode=A sgsns=1 losses=1 events=detach,imsi-detach,switch-off,network-detach,network-imsi-detach,implicit-detach disturbances=2 causes=0,2,7",
 			detaches, isDetached, shows("implicit-detach", "The SGSN detaches a silent MS.", "mobility-implicit-detach")),
 		scenario("collisions", "Detach from either side, common procedures and a move cross each other.", gsmAndUMTS,
-			"sgsns=1 areas=A2 moves=1 move-when=any-time event-when=any-time events=detach,switch-off,network-detach,common-procedure disturbances=2 causes=0",
+			"sgsns=1 areas=A2 moves=1 move-when=any-time event-when=any-time events=detach,switch-off,power-loss,network-detach,common-procedure disturbances=2 causes=0",
 			shows("detaches-cross", "Both sides detach at once.", "detach-collision"),
 			shows("detach-meets-update", "The network's detach crosses an update.", "sgsn-rau-during-detach"),
 			shows("reallocation-meets-update", "A P-TMSI reallocation crosses a procedure of the MS.", "reallocate-ignored")),
+		scenario("repeated-messages", "A message of a combined inter-SGSN update, or of a change of subscription, arrives twice.", everyEdition,
+			"network-mode=I ms-mode=A moves=1 duplicates=1 events=gs-refusal,subscription-change disturbances=1 causes=2", updates,
+			shows("copy-discarded", "An SGSN discards a second answer.", "sgsn-late-update-pdp-context-response")),
+		scenario("no-answer", "The radio link loses a request and all four repeats.", []string{gsm},
+			"start=detached sgsns=1 losses=5 faulty-links=radio force-to-standby=yes events=detach,common-procedure disturbances=1",
+			shows("attach-times-out", "T3310 expires five times.", "attach-timeout"), shows("detach-times-out", "T3321 expires five times.", "detach-timeout")),
 		scenario("reject-causes", "The SGSN rejects an update or an attach, or detaches the MS, with each cause.", gsmAndUMTS,
 			"network-mode=I ms-mode=A sgsns=1 areas=A2,A3 moves=2 events=sgsn-refusal,network-detach,periodic disturbances=2 causes=0,3,6,7,8,9,10,11,12,13,14,15,17",
 			shows("update-rejected", "The MS acts on the cause of a RAU Reject.", "rau-reject"),
@@ -138,7 +145,7 @@ func Scenarios() []Scenario {
 			shows("cancel-skipped", "The HLR skips the Cancel Location.", "hlr-skip-cancel"),
 			shows("cancel-sent", "The HLR cancels an SGSN that is not listed.", "hlr-cancel")),
 		scenario("umts-attach", "An MS attaches with its EMSI and a follow-on request, and detaches.", []string{umts},
-			"start=new emsi=yes follow-on=yes camel=yes options=yes moves=1 events=uidn-refusal,switch-off,purge disturbances=2", attaches,
+			"start=new emsi=yes follow-on=yes camel=yes options=yes moves=1 duplicates=1 events=uidn-refusal,switch-off,purge disturbances=2", attaches,
 			shows("emsi-decrypted", "The UIDN gives the IMSI.", "sgsn-emsi-decrypted"),
 			shows("emsi-not-decrypted", "The UIDN gives a negative response.", "sgsn-emsi-not-decrypted")),
 		scenario("umts-rau", "An MS with radio access bearers updates after a relocation, from PMM-IDLE, or over a new Iu connection.", []string{umts},

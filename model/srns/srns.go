@@ -22,8 +22,8 @@ const (
 var (
 	// HasPDU says that N-PDU 1 is in the SRNS and has not reached the MS.
 	HasPDU = fsm.Bool.Var(Role, "holds N-PDU 1")
-	// Timer is the data-forwarding timer. The text gives no value.
-	Timer = fsm.NewTimer(Role, "data-forwarding timer", 0, fsm.Slow)
+	// Timer is the data-forwarding timer. The text gives no value, and nothing rests on its outlasting a message.
+	Timer = fsm.NewTimer(Role, "data-forwarding timer", 0, fsm.Racing)
 
 	sgsn    = fsm.Nodes.Var(Role, "SGSN")
 	release = fsm.Do(msg.IuReleaseComplete.Send(sgsn), sgsn.Reset(), HasPDU.Reset())
