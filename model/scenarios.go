@@ -52,7 +52,7 @@ func Scenarios() []Scenario {
 		scenario("inter-sgsn-rau", "The MS moves to another SGSN with a PDP context active. Nothing goes wrong.", everyEdition,
 			"moves=1", handsOver, updates),
 		scenario("intra-sgsn-rau", "The MS moves within one SGSN and makes periodic updates, and a message may be lost.", gsmAndUMTS,
-			"sgsns=1 areas=A2 moves=2 move-when=any-time losses=1 security=optional options=yes events=periodic disturbances=1",
+			"sgsns=1 areas=A2 moves=2 move-when=any-time event-when=any-time losses=1 security=optional options=yes events=periodic,common-procedure disturbances=1",
 			updates, shows("periodic-update", "The MS makes a periodic update.", "rau-periodic")),
 		scenario("rau-back-to-old-sgsn", "The MS moves to another SGSN and comes back while the old SGSN's timer still runs.", everyEdition,
 			"moves=2 route=A,B,A move-when=accepted", updates,
@@ -157,7 +157,7 @@ func Scenarios() []Scenario {
 			"sgsns=1 npdus=1 losses=1 events=uplink,sgsn-refusal,sgsn-restart,network-detach,lower-layer-failure event-when=any-time disturbances=2 causes=7,40",
 			shows("service-granted", "A Service Request succeeds.", "service-secured"), shows("service-refused", "A Service Request is rejected.", "service-reject")),
 		scenario("lifecycle", "The MS starts switched off. Attach, moves, periodic updates, detach from either side and a loss interleave freely.", gsmAndUMTS,
-			"start=detached moves=1 move-when=any-time losses=1 event-when=any-time events=activate-pdp,periodic,detach,switch-off,network-detach disturbances=1 causes=0",
+			"start=detached moves=1 move-when=any-time losses=1 event-when=any-time events=activate-pdp,periodic,detach,switch-off,network-detach disturbances=2 causes=0",
 			attaches, handsOver, detaches, isDetached, shows("periodic-update", "The MS makes a periodic update.", "rau-periodic")),
 	}
 }

@@ -8,7 +8,11 @@ import (
 )
 
 func allows(s model.Scenario, events ...string) bool {
-	return s.Get("disturbances") != "0" && slices.ContainsFunc(strings.Split(s.Get("events"), ","), func(e string) bool { return slices.Contains(events, e) })
+	return s.Get("disturbances") != "0" && lists(s, "events", events...)
+}
+
+func lists(s model.Scenario, setting string, values ...string) bool {
+	return slices.ContainsFunc(strings.Split(s.Get(setting), ","), func(v string) bool { return slices.Contains(values, v) })
 }
 
 func startsAttached(s model.Scenario) bool {
@@ -31,4 +35,9 @@ func changesSGSN(s model.Scenario) bool { return s.Get("sgsns") != "1" && s.Get(
 // undisturbed holds where no message is lost and no lower layer fails.
 func undisturbed(s model.Scenario) bool {
 	return s.Get("losses") == "0" && !allows(s, "lower-layer-failure")
+}
+
+// mayRetry holds where a VLR's refusal can have #16, #17 or #22: if it is listed, or as the usual cause if none that fits is.
+func mayRetry(s model.Scenario) bool {
+	return lists(s, "causes", "16", "17", "22") || !lists(s, "causes", "0", "2", "111")
 }

@@ -43,7 +43,7 @@ func progress() []property {
 		Failure: "The MS takes an Accept for a failure", Severity: fsm.High,
 		Harm: "The MS is without GPRS service although the network has granted it.",
 		Spec: spec.L3s("4.7.3.2.3", "4.7.5.2.3"),
-	}}, {applies: gprsOnly, Property: fsm.Property{
+	}}, {applies: func(s model.Scenario) bool { return gprsOnly(s) && mayRetry(s) }, Property: fsm.Property{
 		Name: "retry-from-mm-idle", Kind: fsm.Always, When: atMS(gmm.AttemptingToUpdateMM.Active()), Holds: atMS(fsm.Not(mm.UpdatingPending.Active())),
 		Text:    "An MS that is to repeat a combined update is in MM IDLE, the only MM state in which it may start one.",
 		Failure: "MM is left in a state from which the retry may not start", Severity: fsm.Medium,

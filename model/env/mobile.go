@@ -24,7 +24,7 @@ var (
 
 var user = optional("the user", []fsm.Row{
 	{
-		ID: "user-switches-on", If: fsm.All(timely, fsm.Not(poweredOn)), Do: tell(ms.SwitchOn),
+		ID: "user-switches-on", If: fsm.All(timely, fsm.Not(poweredOn), uplinkEmpty), Do: tell(ms.SwitchOn),
 		Text: "the MS is switched on",
 		Spec: spec.L3("4.2.4.1.1"),
 	}, {

@@ -53,10 +53,10 @@ func inFlight(from, to []fsm.NodeID) fsm.Expr[bool] {
 	return fsm.Any(conds...)
 }
 
+var uplinkEmpty = fsm.Not(inFlight([]fsm.NodeID{msg.MS}, slices.Concat(msg.SGSNs(), msg.VLRs()))).Named("all that the MS sent has arrived")
+
 func mayMove() fsm.Cond {
-	mobile, peers := []fsm.NodeID{msg.MS}, slices.Concat(msg.SGSNs(), msg.VLRs())
-	core := append(slices.Clone(peers), msg.HLR, msg.GGSN)
-	uplinkEmpty := fsm.Not(inFlight(mobile, peers))
+	core := slices.Concat(msg.SGSNs(), msg.VLRs(), []fsm.NodeID{msg.HLR, msg.GGSN})
 	answered := atMS(fsm.All(fsm.Any(gmm.Null.Active(), gmm.Deregistered.Active(), gmm.Registered.Active()),
 		fsm.Not(fsm.Any(gmm.IMSIDetachInitiated.Active(), mm.UpdatingInitiated.Active()))))
 	// A mode B MS suspends GPRS as part of setting up its call.

@@ -81,13 +81,13 @@ var common = fsm.Procedure("other procedures", []fsm.Row{
 	}, {
 		ID: "sgsn-service-reject", From: canServe, On: msg.ServiceRequest, If: fsm.All(serviceAllowed, RefusesAt.Is(Final)),
 		Do: fsm.Do(Cell.Copy(msg.Cell), toMS(msg.ServiceReject, msg.Cause.From(Refusal)),
-			fsm.When(Refusal.Is(3, 6, 7, 9, 10, 11, 12), undo, detached.Raise(), ended.Raise()), fsm.When(Refusal.Is(13, 15), RAI.Reset()),
+			fsm.When(Refusal.Is(3, 6, 7, 9, 10, 11, 12), undo, Forgot.Set(true), detached.Raise(), ended.Raise()), fsm.When(Refusal.Is(13, 15), RAI.Reset()),
 			fsm.When(Refusal.Is(40), deletePDP)),
 		Text: "rejects the Service Request",
 		Spec: spec.L3("4.7.13.4").Assuming("With a cause that detaches the MS, the SGSN detaches it too."),
 	}, {
 		ID: "sgsn-service-unknown", From: canServe, On: msg.ServiceRequest, If: fsm.All(fsm.Not(T3322.Running()), fsm.Not(serviceAllowed)),
-		Do: fsm.Do(Cell.Copy(msg.Cell), Forgot.Reset(),
+		Do: fsm.Do(Cell.Copy(msg.Cell),
 			toMS(msg.ServiceReject, msg.Cause.From(fsm.If(Detached.Active(), msg.Reasons.Of(10), msg.Reasons.Of(9))))),
 		Text: "rejects the Service Request of an MS that it does not hold as attached",
 		Spec: spec.L3("4.7.13.4"),

@@ -32,7 +32,7 @@ var (
 	// Cancelled is a Cancel Location whose removal of the contexts has been deferred.
 	Cancelled = fsm.Bool.Var(Role, "removal deferred")
 	NewSGSN   = fsm.Nodes.Var(Role, "new SGSN")
-	// Forgot is for properties, and no row reads it: the SGSN has dropped the MS without telling it, as it may.
+	// Forgot is for properties, and no row reads it: the SGSN has dropped the MS, as it may, and the MS need not have heard.
 	Forgot = fsm.Bool.Var(Role, "dropped the MS unannounced")
 
 	// AskedDeletion is for properties too. The model has no retransmission of the request, so its loss is not the text's fault.
@@ -65,15 +65,17 @@ var (
 	// HasContext holds while the SGSN has an MM context, of an attached MS or not.
 	HasContext = fsm.Any(Attached, Detached.Active()).Named("there is an MM context")
 
-	deleteTunnel = fsm.Do(msg.DeletePDPRequest.Send(msg.GGSN), AskedDeletion.Set(true)).Named("send Delete PDP Context Request")
+	unfinishedPDP = fsm.All(PDPActive, fsm.Any(Arriving.Active(), Constructed.Active())).Named("an unfinished update has brought a PDP context")
+	deleteTunnel  = fsm.Do(msg.DeletePDPRequest.Send(msg.GGSN), AskedDeletion.Set(true)).Named("send Delete PDP Context Request")
 	// An SGSN that has marked the GGSN's data invalid knows that the tunnel is no longer its own.
 	deletePDP = fsm.When(PDPActive, PDPActive.Reset(), fsm.When(fsm.Not(Invalid), deleteTunnel), dropPDUs()).
 			Named("delete any PDP context; unless marked invalid, at the GGSN too")
 	// leave ends what the other tables do for an attached MS.
 	leave = fsm.Do(fsm.When(fsm.Not(unattached), left.Raise()), fsm.When(fsm.Not(NotForwarding.Active()), stopForwarding.Raise()))
 	// standsAlone holds while the procedure in progress has not yet drawn on any context here.
-	standsAlone = fsm.All(Running.Is(Attach, Inter), fsm.Not(fsm.Any(Arriving.Active(), Constructed.Active(), AttachAccepted.Active(), RAUAccepted.Active())))
-	erase       = fsm.Do(RAI.Reset(), PTMSI.Reset(), OldPTMSI.Reset(), Data.Reset(), PDPActive.Reset(), Invalid.Reset(), Cancelled.Reset(),
+	standsAlone = fsm.All(Running.Is(Attach, Inter), fsm.Not(fsm.Any(Arriving.Active(), Constructed.Active(), AwaitingVLR.Active(),
+		AttachAccepted.Active(), RAUAccepted.Active())))
+	erase = fsm.Do(RAI.Reset(), PTMSI.Reset(), OldPTMSI.Reset(), Data.Reset(), PDPActive.Reset(), Invalid.Reset(), Cancelled.Reset(),
 		NewSGSN.Reset(), Timer.Stop(), dropPDUs(), leave, fsm.When(Associated.Active(), dissociate.Raise()))
 	remove = fsm.Do(fsm.When(fsm.Not(standsAlone), lost.Raise()), erase).Named("remove the MM and PDP contexts")
 

@@ -26,7 +26,8 @@ var (
 
 var detach = fsm.Procedure("detach", []fsm.Row{
 	{
-		ID: "sgsn-detach-request", On: msg.DetachRequest, If: fsm.Not(checking), Do: fsm.Do(abort, Cell.Copy(msg.Cell), passOn),
+		ID: "sgsn-detach-request", On: msg.DetachRequest, If: fsm.Not(checking),
+		Do:   fsm.Do(fsm.When(fsm.All(unfinishedPDP, msg.DetachType.IsNot(msg.IMSIOnly)), deleteTunnel), abort, Cell.Copy(msg.Cell), passOn),
 		Text: "aborts any procedure for the MS's detach",
 		Spec: spec.L3("4.7.4.1.2").And(spec.L3("4.7.6.4", "d"), spec.L3("4.7.7.6", "d"), spec.L3("4.7.8.4", "d"), spec.L3("4.7.4.2.4", "c")).
 			Assuming("An attach or update that waits for a core node is aborted too."),

@@ -31,13 +31,12 @@ func Repairs() []fsm.Amendment {
 }
 
 func deleteTunnels() fsm.Amendment {
-	unfinished := fsm.All(PDPActive, fsm.Any(Arriving.Active(), Constructed.Active())).Named("the tunnel was moved for this update")
 	live := fsm.All(Serving.Active(), PDPActive, fsm.Not(Invalid)).Named("the tunnel still ends here")
 	return fsm.Amendment{
 		Name: "delete-tunnel",
 		Text: "An SGSN has the GGSN delete the PDP context when it rejects an update after step 6, and when it is cancelled without having handed the context over.",
 		Changes: []fsm.Change{
-			fsm.Extend(fsm.When(unfinished, deleteTunnel), "sgsn-reject"),
+			fsm.Extend(fsm.When(unfinishedPDP, deleteTunnel), "sgsn-reject"),
 			fsm.Restrict(fsm.Not(live), "cancel-removes"),
 			fsm.Add(ContextTable, fsm.Row{
 				ID: "cancel-deletes-tunnel", On: msg.CancelLocation, If: fsm.All(live, fsm.Not(Timer.Running())), Procedure: "removing the contexts",
