@@ -167,13 +167,25 @@ func (d *draft) table(t *Table) (*Table, error) {
 	return nil, fmt.Errorf("adds to table %q, which the system lacks", t.Name)
 }
 
+// locate returns the table and place of a row, or nil.
+func (d *draft) locate(id string) (*Table, int) {
+	for _, t := range d.tables {
+		for i := range t.Rows {
+			if t.Rows[i].ID == id {
+				return t, i
+			}
+		}
+	}
+	return nil, 0
+}
+
 func (d *draft) find(id string) (*Table, int, error) {
+	if t, i := d.locate(id); t != nil {
+		return t, i, nil
+	}
 	var ids []string
 	for _, t := range d.tables {
-		for i, r := range t.Rows {
-			if r.ID == id {
-				return t, i, nil
-			}
+		for _, r := range t.Rows {
 			ids = append(ids, r.ID)
 		}
 	}
@@ -181,6 +193,19 @@ func (d *draft) find(id string) (*Table, int, error) {
 		return nil, 0, fmt.Errorf("clashes with %s over row %q", other, id)
 	}
 	return nil, 0, Unknown("row", id, ids)
+}
+
+// overwrite makes d a copy of another draft, in the memory that d has.
+func (d *draft) overwrite(from *draft) {
+	for i, t := range from.tables {
+		if i == len(d.tables) {
+			d.tables = append(d.tables, &Table{})
+		}
+		rows := append(d.tables[i].Rows[:0], t.Rows...)
+		*d.tables[i] = *t
+		d.tables[i].Rows = rows
+	}
+	d.carried, d.recited = slices.Clip(from.carried), slices.Clip(from.recited)
 }
 
 func (d *draft) claim(id string) error {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
@@ -37,6 +38,7 @@ type builder struct {
 	timers  map[ownedVar]int
 	fields  map[*field]int
 	events  map[*event]int
+	memo    memo
 }
 
 const maxErrors = 20
@@ -51,7 +53,7 @@ func (s System) program() (*ir.Program, error) {
 		return nil, err
 	}
 	b := &builder{sys: s, draft: common.draft, views: views, p: &ir.Program{Name: s.Name}, domains: map[*domain]*ir.Domain{},
-		vars: map[ownedVar]int{}, timers: map[ownedVar]int{}, fields: map[*field]int{}, events: map[*event]int{}}
+		vars: map[ownedVar]int{}, timers: map[ownedVar]int{}, fields: map[*field]int{}, events: map[*event]int{}, memo: newMemo()}
 	b.checkTables()
 	b.nodes()
 	if len(b.errs) == 0 {
@@ -68,6 +70,7 @@ func (s System) program() (*ir.Program, error) {
 
 // fail records an error once, though its table may run at several nodes.
 func (b *builder) fail(where string, err error) {
+	b.memo.spoilt++
 	err = fmt.Errorf("%s: %w", where, err)
 	if len(b.errs) < maxErrors && !slices.ContainsFunc(b.errs, func(e error) bool { return e.Error() == err.Error() }) {
 		b.errs = append(b.errs, err)
@@ -99,7 +102,7 @@ func (b *builder) checkTables() {
 				b.fail(where, fmt.Errorf("row %d has no ID", i+1))
 			case ids[r.ID]:
 				b.fail(rowName(r), errors.New("duplicate ID"))
-			case r.Spec.String() == "":
+			case r.Spec.Assumption == "" && !slices.ContainsFunc(r.Spec.Citations, func(c Citation) bool { return c.String() != "" }):
 				b.fail(rowName(r), errors.New("has no clause and no assumption"))
 			}
 			ids[r.ID] = true
@@ -107,7 +110,7 @@ func (b *builder) checkTables() {
 	}
 }
 
-func rowName(r Row) string { return fmt.Sprintf("row %q", r.ID) }
+func rowName(r Row) string { return "row " + strconv.Quote(r.ID) }
 
 func (t *Table) stateNames() []string {
 	names := make([]string, len(t.States))
@@ -168,6 +171,11 @@ func (b *builder) rows() {
 		}
 		b.p.Rows = append(b.p.Rows, r)
 	}
+	count := len(b.views[0].others) * len(b.sys.Nodes) / 2
+	for _, t := range b.tables {
+		count += len(t.Rows)
+	}
+	b.p.Rows = make([]ir.Row, 0, count)
 	for m, t := range b.tables {
 		for _, r := range t.Rows {
 			row := b.row(m, r)
@@ -285,8 +293,8 @@ func (b *builder) properties() {
 			When: sc.expr(condTerm(p.When)), Holds: sc.expr(condTerm(p.Holds))}
 		// A reading or an amendment may remove a witness's rows. The witness then fails, but it is not mistyped.
 		known := !out.HasTakes || len(b.sys.Amendments) > 0
-		for r, row := range b.p.Rows {
-			if slices.Contains(p.Takes, row.ID) {
+		for r := range b.p.Rows {
+			if row := &b.p.Rows[r]; slices.Contains(p.Takes, row.ID) {
 				if known = true; row.Probe == "" {
 					out.Takes = append(out.Takes, r)
 				}

@@ -161,27 +161,30 @@ type alternative struct {
 // alternatives finds, for each row ID, the readings that bear on it, and the rows
 // of the options not chosen. If none of these ever applies, the choice changes nothing.
 func (s System) alternatives() (bearing map[string][]string, others []alternative, err error) {
+	edition, err := s.edition()
+	if err != nil {
+		return nil, nil, err
+	}
 	bearing = map[string][]string{}
+	var drafts []*draft // by option
 	for _, r := range s.Readings {
-		drafts, touched := map[string]*draft{}, map[string]bool{}
-		for _, o := range r.Options {
-			d, err := s.edition()
-			if err == nil {
-				err = d.layer(Amendment{Name: r.Name + "=" + o.Name, Changes: o.Changes})
+		var touched []string
+		for i, o := range r.Options {
+			if i == len(drafts) {
+				drafts = append(drafts, &draft{})
 			}
-			if err != nil {
+			drafts[i].overwrite(edition)
+			if err := drafts[i].layer(Amendment{Name: r.Name + "=" + o.Name, Changes: o.Changes}); err != nil {
 				return nil, nil, err
 			}
-			drafts[o.Name] = d
-			for _, id := range d.touched {
-				touched[id] = true
-			}
+			touched = append(touched, drafts[i].touched...)
 		}
-		for _, id := range slices.Sorted(maps.Keys(touched)) {
+		slices.Sort(touched)
+		for _, id := range slices.Compact(touched) {
 			bearing[id] = append(bearing[id], r.Name)
-			for _, o := range r.Options {
-				if t, i, err := drafts[o.Name].find(id); err == nil && o.Name != s.Choice(r) {
-					others = append(others, alternative{r.Name, t.Name, t.Rows[i]})
+			for i, o := range r.Options {
+				if t, at := drafts[i].locate(id); t != nil && o.Name != s.Choice(r) {
+					others = append(others, alternative{r.Name, t.Name, t.Rows[at]})
 				}
 			}
 		}

@@ -31,11 +31,13 @@ func (b *builder) domain(d *domain) *ir.Domain {
 }
 
 func (sc scope) nodeIndex(id NodeID) int {
-	var names []string
-	for i, n := range sc.p.Nodes {
-		if n.Name == string(id) {
+	for i := range sc.p.Nodes {
+		if sc.p.Nodes[i].Name == string(id) {
 			return i
 		}
+	}
+	var names []string
+	for _, n := range sc.p.Nodes {
 		names = append(names, n.Name)
 	}
 	sc.fail(sc.where, Unknown("node", string(id), names))
@@ -89,6 +91,9 @@ func (sc scope) variable(v *variable) int {
 
 // fieldsOf lists an event's own fields, then those that amendments add.
 func (sc scope) fieldsOf(e *event) []*field {
+	if fields, ok := sc.memo.fields[e]; ok {
+		return fields
+	}
 	fields := slices.Clone(e.fields)
 	for _, v := range sc.views {
 		for _, c := range v.carried {
@@ -99,6 +104,7 @@ func (sc scope) fieldsOf(e *event) []*field {
 			}
 		}
 	}
+	sc.memo.fields[e] = fields
 	return fields
 }
 
@@ -133,15 +139,17 @@ func (sc scope) machineWith(s State) int {
 		return 0
 	}
 	var found []int
-	var names []string
 	for _, m := range sc.p.Nodes[sc.node].Machines {
-		names = append(names, sc.tables[m].stateNames()...)
 		if slices.ContainsFunc(sc.tables[m].States, s.Contains) {
 			found = append(found, m)
 		}
 	}
 	switch len(found) {
 	case 0:
+		var names []string
+		for _, m := range sc.p.Nodes[sc.node].Machines {
+			names = append(names, sc.tables[m].stateNames()...)
+		}
 		sc.fail(sc.where, Unknown("state", string(s), names))
 		return 0
 	case 1:
@@ -150,8 +158,6 @@ func (sc scope) machineWith(s State) int {
 	}
 	return found[0]
 }
-
-func constant(n int) *ir.Expr { return &ir.Expr{Op: ir.OpConst, N: n} }
 
 func (sc scope) value(t *term) int {
 	switch {
@@ -170,13 +176,12 @@ func (sc scope) value(t *term) int {
 }
 
 func (sc scope) within(machine int, states States) *ir.Expr {
-	e := &ir.Expr{Op: ir.OpLookup, Args: []*ir.Expr{{Op: ir.OpVar, N: sc.p.Machines[machine].Var}}}
-	for _, leaf := range sc.tables[machine].States {
-		var in ir.Value
+	leaves := sc.tables[machine].States
+	e := &ir.Expr{Op: ir.OpLookup, Args: []*ir.Expr{sc.read(sc.p.Machines[machine].Var)}, Table: make([]ir.Value, len(leaves))}
+	for i, leaf := range leaves {
 		if slices.ContainsFunc(states, func(s State) bool { return s.Contains(leaf) }) {
-			in = 1
+			e.Table[i] = 1
 		}
-		e.Table = append(e.Table, in)
 	}
 	return e
 }
@@ -188,24 +193,35 @@ func (sc scope) alike(a, b *term) {
 	}
 }
 
-var plainOps = map[termOp]ir.Op{opNot: ir.OpNot, opAll: ir.OpAnd, opAny: ir.OpOr, opEq: ir.OpEq, opLess: ir.OpLess, opPlus: ir.OpPlus, opIf: ir.OpIf}
+var plainOps = [opWaiting + 1]ir.Op{opNot: ir.OpNot, opAll: ir.OpAnd, opAny: ir.OpOr, opEq: ir.OpEq, opLess: ir.OpLess, opPlus: ir.OpPlus, opIf: ir.OpIf}
 
 func (sc scope) expr(t *term) *ir.Expr {
 	switch t.op {
 	case opConst:
-		return constant(sc.value(t))
+		return sc.constant(sc.value(t))
 	case opVar:
-		return &ir.Expr{Op: ir.OpVar, N: sc.variable(t.variable)}
-	case opActive:
-		return sc.within(sc.machineWith(State(t.name)), States{State(t.name)})
+		return sc.read(sc.variable(t.variable))
 	case opAt:
 		return sc.at(NodeID(t.name)).expr(t.args[0])
-	case opNamed:
-		return sc.expr(t.args[0])
-	case opIn, opMap:
-		return sc.lookup(t)
 	case opField, opSelf, opSender:
 		return sc.input(t)
+	case opNamed:
+		return remembered(sc, sc.memo.exprs, t, func() *ir.Expr { return sc.expr(t.args[0]) })
+	default:
+		if sc.global {
+			// The guards of the environment and the properties share large parts.
+			return remembered(sc, sc.memo.exprs, t, func() *ir.Expr { return sc.operation(t) })
+		}
+		return sc.operation(t)
+	}
+}
+
+func (sc scope) operation(t *term) *ir.Expr {
+	switch t.op {
+	case opActive:
+		return sc.within(sc.machineWith(State(t.name)), States{State(t.name)})
+	case opIn, opMap:
+		return sc.lookup(t)
 	case opInFlight, opQuiescent, opWaiting:
 		return sc.observation(t)
 	case opEq, opLess, opIf:
@@ -215,9 +231,9 @@ func (sc scope) expr(t *term) *ir.Expr {
 			sc.failf("counts with %s, which is not a number", t.args[0])
 		}
 	}
-	e := &ir.Expr{Op: plainOps[t.op], N: t.n}
-	for _, a := range t.args {
-		e.Args = append(e.Args, sc.expr(a))
+	e := &ir.Expr{Op: plainOps[t.op], N: t.n, Args: make([]*ir.Expr, len(t.args))}
+	for i, a := range t.args {
+		e.Args[i] = sc.expr(a)
 	}
 	return e
 }
@@ -241,9 +257,12 @@ func (sc scope) lookup(t *term) *ir.Expr {
 }
 
 func (sc scope) input(t *term) *ir.Expr {
+	if t.op != opSelf {
+		sc.memo.spoilt++
+	}
 	switch {
 	case t.op == opSelf && sc.node >= 0:
-		return constant(sc.node + 1)
+		return sc.constant(sc.node + 1)
 	case t.op == opSender && sc.on != nil && sc.on.kind == ir.MessageEvent:
 		return &ir.Expr{Op: ir.OpSender}
 	case t.op == opField && sc.on != nil:
@@ -254,13 +273,13 @@ func (sc scope) input(t *term) *ir.Expr {
 	default:
 		sc.failf("reads %s, but has no such thing in hand", t)
 	}
-	return constant(0)
+	return sc.constant(0)
 }
 
 func (sc scope) observation(t *term) *ir.Expr {
 	if !sc.global || sc.link || t.op == opQuiescent && !sc.rest {
 		sc.failf("may not test whether %s", t)
-		return constant(0)
+		return sc.constant(0)
 	}
 	switch t.op {
 	case opInFlight:
@@ -278,18 +297,41 @@ func (sc scope) observation(t *term) *ir.Expr {
 }
 
 func (sc scope) effects(effects ...Effect) []ir.Effect {
-	var out []ir.Effect
-	for _, e := range effects {
+	if n := flatLength(effects); n > 0 {
+		return sc.appendEffects(make([]ir.Effect, 0, n), effects)
+	}
+	return nil
+}
+
+// flatLength counts effects, with groups taken apart.
+func flatLength(effects []Effect) (n int) {
+	for i := range effects {
+		if e := &effects[i]; e.op == effGroup || e.op == effAt {
+			n += flatLength(e.body)
+		} else {
+			n++
+		}
+	}
+	return n
+}
+
+func (sc scope) appendEffects(out []ir.Effect, effects []Effect) []ir.Effect {
+	for i := range effects {
+		e := &effects[i]
 		if sc.init && (e.op == effSend || e.op == effRaise || e.op == effExpire) {
 			sc.fail(sc.where, errors.New("may only set variables and start timers"))
 		}
 		switch e.op {
 		case effGroup:
-			out = append(out, sc.effects(e.body...)...)
+			out = sc.appendEffects(out, e.body)
 		case effAt:
-			out = append(out, sc.at(e.node).effects(e.body...)...)
+			out = sc.at(e.node).appendEffects(out, e.body)
 		case effWhen:
-			out = append(out, ir.Effect{Op: ir.When, X: sc.expr(e.value), Then: sc.effects(e.body...)})
+			when := ir.Effect{Op: ir.When, X: sc.expr(e.value)}
+			if len(e.body) > 0 {
+				when.Then = remembered(sc, sc.memo.bodies, body{&e.body[0], len(e.body)}, func() []ir.Effect { return sc.effects(e.body...) })
+			}
+			out = append(out, when)
 		case effSend, effRaise:
 			out = append(out, sc.emit(e))
 		default:
@@ -299,7 +341,7 @@ func (sc scope) effects(effects ...Effect) []ir.Effect {
 	return out
 }
 
-func (sc scope) write(e Effect) ir.Effect {
+func (sc scope) write(e *Effect) ir.Effect {
 	if e.target == nil {
 		sc.failf("assigns to an undeclared variable")
 		return ir.Effect{}
@@ -310,7 +352,7 @@ func (sc scope) write(e Effect) ir.Effect {
 		return ir.Effect{Op: ir.Start, N: sc.timers[ownedVar{e.target.variable, sc.node}]}
 	case effExpire:
 		return ir.Effect{Op: ir.When, X: sc.expr(e.target), Then: []ir.Effect{
-			{Op: ir.Assign, N: v, X: constant(0)},
+			{Op: ir.Assign, N: v, X: sc.constant(0)},
 			{Op: ir.Raise, N: sc.event(e.target.variable.timer.event), Node: sc.node},
 		}}
 	default:
@@ -319,18 +361,18 @@ func (sc scope) write(e Effect) ir.Effect {
 	}
 }
 
-func (sc scope) emit(e Effect) ir.Effect {
+func (sc scope) emit(e *Effect) ir.Effect {
 	out := ir.Effect{Op: ir.Raise, N: sc.event(e.event), Node: sc.node}
 	if e.event == nil {
 		return out
 	}
-	fields, args := sc.fieldsOf(e.event), slices.Clone(e.args)
+	fields, args := sc.fieldsOf(e.event), slices.Clip(e.args)
 	for _, c := range sc.views[sc.node].carried {
 		if c.event == e.event && string(c.role) == sc.p.Nodes[sc.node].Role {
 			args = append(args, c.args...)
 		}
 	}
-	out.Args = slices.Repeat([]*ir.Expr{constant(0)}, len(fields))
+	out.Args = slices.Repeat([]*ir.Expr{sc.constant(0)}, len(fields))
 	for _, a := range slices.Backward(args) {
 		if i := slices.Index(fields, a.field); i >= 0 {
 			sc.alike(&term{name: a.field.name, dom: a.field.dom}, a.value)

@@ -69,8 +69,8 @@ func (s Source) Assuming(reason string) Source { return s.And(Assume(reason)) }
 func (s Source) clauses() []string {
 	var parts []string
 	for _, c := range s.Citations {
-		if !slices.Contains(parts, c.String()) {
-			parts = append(parts, c.String())
+		if part := c.String(); !slices.Contains(parts, part) {
+			parts = append(parts, part)
 		}
 	}
 	return parts

@@ -16,7 +16,7 @@ func (s State) Active() Expr[bool] {
 
 // Contains reports whether other is s or one of its substates.
 func (s State) Contains(other State) bool {
-	return s == other || strings.HasPrefix(string(other), string(s)+".")
+	return strings.HasPrefix(string(other), string(s)) && (len(other) == len(s) || other[len(s)] == '.')
 }
 
 // States is a row's From when it applies in several states.
