@@ -55,6 +55,17 @@ func (r *reach) due(timer int) *ir.Expr {
 	return all(conds...)
 }
 
+// someDue holds if a timer of that pace is due.
+func (r *reach) someDue(pace ir.Pace) *ir.Expr {
+	some := &ir.Expr{Op: ir.OpOr}
+	for i, t := range r.Timers {
+		if t.Pace == pace && r.expires(i) {
+			some.Args = append(some.Args, r.due(i))
+		}
+	}
+	return some
+}
+
 // owed is [ir.Program.Owed].
 func (r *reach) owed(duty int) *ir.Expr {
 	timer := duty - len(r.Links)

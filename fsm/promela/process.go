@@ -40,14 +40,9 @@ func (x *exporter) causes(p *page) {
 			x.linkFaults(p, l, q)
 		}
 	}
-	for i, t := range x.Timers {
-		if x.expires(i) {
-			p.option(x.condition(x.due(i), nil)+either(t.Pace == ir.Racing, "", " && QUIET"), func() {
-				p.line("%s = %s;", x.vars[t.Var], x.literal(0, x.Vars[t.Var].Domain))
-				x.discharge(p, x.timerDuty(i))
-				x.reaction(p, trigger{arrival: x.expiry(i), expired: []int{t.Var}})
-			})
-		}
+	x.expiries(p, ir.Racing)
+	if due := x.someDue(ir.Slow); x.can(due, nil) {
+		p.option("QUIET && "+x.condition(due, nil), func() { p.choice(func() { x.expiries(p, ir.Slow) }) })
 	}
 	for n := range x.Nodes {
 		x.options(p, trigger{arrival: x.nothing(n)}, x.rows(x.nothing(n)))
@@ -56,6 +51,18 @@ func (x *exporter) causes(p *page) {
 		p.line(":: false")
 	}
 	x.standstill(p)
+}
+
+func (x *exporter) expiries(p *page, pace ir.Pace) {
+	for i, t := range x.Timers {
+		if t.Pace == pace && x.expires(i) {
+			p.option(x.condition(x.due(i), nil), func() {
+				p.line("%s = %s;", x.vars[t.Var], x.literal(0, x.Vars[t.Var].Domain))
+				x.discharge(p, x.timerDuty(i))
+				x.reaction(p, trigger{arrival: x.expiry(i), expired: []int{t.Var}})
+			})
+		}
+	}
 }
 
 func (x *exporter) delivery(p *page, link int, q *queue) {
@@ -137,6 +144,8 @@ func (x *exporter) reaction(p *page, t trigger) {
 
 func (x *exporter) ranks(p *page, t trigger, ranks ...[]int) {
 	switch {
+	case len(ranks) == 0 && !t.cascading && t.expired == nil:
+		p.line("skip; /* No row takes it. */")
 	case len(ranks) == 0:
 		p.choice(func() {
 			p.line("/* No row takes it. */")
@@ -166,6 +175,10 @@ func (x *exporter) options(p *page, t trigger, rows []int) {
 			source = append(slices.Clip(source), "assumed: "+r.Assumption)
 		}
 		p.line("/* %s */", harmless(r.ID+" ["+strings.Join(source, "; ")+"] "+strings.TrimSpace(x.Nodes[r.Node].Name+" "+r.Text)))
+		if x.untaken[row] {
+			p.line(":: d_step { %s; NEVER_TAKEN };", x.condition(guard, t.arrival))
+			continue
+		}
 		x.firing(p, t, x.condition(guard, t.arrival), x.effects(row), func() {
 			x.discharge(p, x.rowDuty(row))
 			x.witness(p, row)

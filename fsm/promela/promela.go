@@ -21,7 +21,11 @@ func Export(s fsm.System) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	x := &exporter{reach: analyse(ir.Handle(m).Program()), sys: s, taken: map[string]bool{}, constants: map[constant]string{}}
+	return write(s, analyse(ir.Handle(m).Program(), nil))
+}
+
+func write(s fsm.System, r *reach) ([]byte, error) {
+	x := &exporter{reach: r, sys: s, taken: map[string]bool{}, constants: map[constant]string{}}
 	if err := x.number(); err != nil {
 		return nil, err
 	}
@@ -58,6 +62,10 @@ const usage = `
      spin -DLIVENESS -a FILE && gcc -O2 -DNOREDUCE -o pan pan.c && ./pan -n -m1000000 -a -N CLAIM
    finds an acceptance cycle if the property of a claim, eventually__N__NAME, is violated.`
 
+const fitted = `
+   This model is fitted to what gmmcheck's own search met: a link has no spare slots,
+   and a row that was never taken has only its guard. Assertions check both.`
+
 func (x *exporter) introduce(p *page) {
 	p.line("/* %s, exported by gmmcheck.", harmless(x.Name))
 	list := func(title string, items ...string) {
@@ -76,7 +84,13 @@ func (x *exporter) introduce(p *page) {
 	list("Edition", x.sys.Edition.Name)
 	list("Readings", readings...)
 	list("Amendments", amendments...)
+	if x.untaken != nil {
+		p.line("%s", fitted)
+	}
 	p.line("%s */\n", usage)
+	if x.untaken != nil {
+		p.line("#define NEVER_TAKEN assert(false)\n")
+	}
 	p.line("/* Values, each named with its number. */")
 	numbers := map[string]int{}
 	for c, name := range x.constants {

@@ -49,33 +49,42 @@ func (x *exporter) describe(p *page, property int) {
 
 // monitors writes the options that judge the state and leave it as it is.
 func (x *exporter) monitors(p *page) {
-	report := func(prefix string, property int, cond *ir.Expr) {
-		flag := x.propertyName(prefix, property)
-		p.line(":: d_step { !%s && %s -> REPORT(%[1]s) }", flag, x.condition(cond, nil))
+	x.reports(p, ":: d_step { !%s && %s -> REPORT(%[1]s) }", ir.Always, ir.Eventually, ir.Sometimes)
+	if slices.ContainsFunc(x.Properties, func(p ir.Property) bool { return p.Kind == ir.AtRest }) {
+		p.line("#ifndef LIVENESS")
+		p.step("QUIESCENT", func() { x.reports(p, "if :: !%s && %s -> REPORT(%[1]s) :: else fi;", ir.AtRest) })
+		p.line("#endif")
 	}
-	judged := func(property ir.Property) *ir.Expr {
-		if property.Kind == ir.AtRest {
-			return all(quiescent, property.When)
-		}
-		return property.When
+}
+
+// reports writes, for the properties of some kinds, each flag with the condition that raises it.
+func (x *exporter) reports(p *page, format string, kinds ...ir.PropertyKind) {
+	safety, witnesses := page{depth: p.depth}, page{depth: p.depth}
+	report := func(p *page, prefix string, property int, cond *ir.Expr) {
+		p.line(format, x.propertyName(prefix, property), x.condition(cond, nil))
 	}
-	p.line("#ifndef LIVENESS")
 	for i, property := range x.Properties {
-		if property.Kind == ir.Always || property.Kind == ir.AtRest {
-			x.describe(p, i)
-			report(violated, i, all(judged(property), not(property.Holds)))
+		if !slices.Contains(kinds, property.Kind) || property.HasTakes {
+			continue
+		}
+		switch property.Kind {
+		case ir.Sometimes:
+			x.describe(&witnesses, i)
+			report(&witnesses, reached, i, all(property.When, property.Holds))
+		case ir.Eventually:
+			report(&witnesses, applied, i, property.When)
+		default:
+			x.describe(&safety, i)
+			report(&safety, violated, i, all(property.When, not(property.Holds)))
+			report(&witnesses, applied, i, property.When)
 		}
 	}
-	p.line("#endif\n#ifdef WITNESSES")
-	for i, property := range x.Properties {
-		if property.Kind != ir.Sometimes {
-			report(applied, i, judged(property))
-		} else if !property.HasTakes {
-			x.describe(p, i)
-			report(reached, i, all(property.When, property.Holds))
-		}
+	if safety.Len() > 0 {
+		p.line("#ifndef LIVENESS\n%s#endif", &safety)
 	}
-	p.line("#endif")
+	if witnesses.Len() > 0 {
+		p.line("#ifdef WITNESSES\n%s#endif", &witnesses)
+	}
 }
 
 // witness reports the witnesses that a row meets.

@@ -72,10 +72,12 @@ type reach struct {
 	arrivals map[route]*arrival
 	used     []bool // by link
 	grew     bool
+	// untaken holds the rows whose effects are left out. It is nil unless the export is fitted.
+	untaken map[int]bool
 }
 
-func analyse(p *ir.Program) *reach {
-	r := &reach{Program: p, arrivals: map[route]*arrival{}, used: make([]bool, len(p.Links)), grew: true}
+func analyse(p *ir.Program, untaken map[int]bool) *reach {
+	r := &reach{Program: p, untaken: untaken, arrivals: map[route]*arrival{}, used: make([]bool, len(p.Links)), grew: true}
 	for _, v := range p.Vars {
 		r.held = append(r.held, set{int(v.Init)})
 	}
@@ -167,7 +169,9 @@ func (r *reach) rows(in *arrival) []int {
 // effects is what a row does, its change of state included.
 func (r *reach) effects(row int) []ir.Effect {
 	w := &r.Rows[row]
-	if w.To < 0 {
+	if r.untaken[row] {
+		return nil
+	} else if w.To < 0 {
 		return w.Effects
 	}
 	return append(slices.Clip(w.Effects), ir.Effect{Op: ir.Assign, N: r.Machines[w.Machine].Var, X: &ir.Expr{N: w.To}})

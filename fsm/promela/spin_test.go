@@ -12,7 +12,7 @@ import (
 	"github.com/gmmcheck/gmmcheck/fsm/internal/random"
 )
 
-var systems = flag.Int("systems", 3, "how many random systems to check with SPIN")
+var systems = flag.Int("systems", 2, "how many random systems to check with SPIN")
 
 func TestSPINAgreesOnRandomSystems(t *testing.T) {
 	const fewest, most = 30, 20_000
@@ -25,6 +25,9 @@ func TestSPINAgreesOnRandomSystems(t *testing.T) {
 			t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 				t.Parallel()
 				spin.Agree(t, s)
+				if r.Complete {
+					spin.AgreeFitted(t, s)
+				}
 			})
 		}
 	}

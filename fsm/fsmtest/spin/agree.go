@@ -15,10 +15,21 @@ import (
 	"github.com/gmmcheck/gmmcheck/fsm/promela"
 )
 
-// Agree fails the test unless SPIN, on the system's export, finds as many states
-// as [fsm.Check] and gives each property the same verdict. If the system
+// Agree fails the test unless SPIN, on the model from [promela.Export], finds as many
+// states as [fsm.Check] and gives each property the same verdict. If the system
 // overflows, SPIN must find an overflow. It returns the result of Check.
 func Agree(t *testing.T, s fsm.System) *fsm.Result {
+	t.Helper()
+	return agree(t, s, promela.Export)
+}
+
+// AgreeFitted is [Agree] for the model from [promela.Fit], which compiles sooner. The system must not overflow.
+func AgreeFitted(t *testing.T, s fsm.System) *fsm.Result {
+	t.Helper()
+	return agree(t, s, func(s fsm.System) ([]byte, error) { return promela.Fit(t.Context(), s, fsm.Options{}) })
+}
+
+func agree(t *testing.T, s fsm.System, export func(fsm.System) ([]byte, error)) *fsm.Result {
 	t.Helper()
 	need.Tool(t, "spin")
 	need.Tool(t, "gcc")
@@ -26,12 +37,16 @@ func Agree(t *testing.T, s fsm.System) *fsm.Result {
 	require.NoError(t, err)
 	if !ours.Complete {
 		s.Properties = nil
-		require.NotEmpty(t, build(t, s, nil, "-DSAFETY").run(t).Failed, "SPIN finds no overflow, but %s", ours.Reason)
+	}
+	model, err := export(s)
+	require.NoError(t, err)
+	if !ours.Complete {
+		require.NotEmpty(t, build(t, model, nil, "-DSAFETY").run(t).Failed, "SPIN finds no overflow, but %s", ours.Reason)
 		return ours
 	}
 
 	// Each property fails at most two assertions, so only overflows can reach this limit on errors.
-	safety := build(t, s, []string{"-DWITNESSES"}, "-DSAFETY").run(t, fmt.Sprint("-c", 2*len(s.Properties)+1))
+	safety := build(t, model, []string{"-DWITNESSES"}, "-DSAFETY").run(t, fmt.Sprint("-c", 2*len(s.Properties)+1))
 	for _, failed := range safety.Failed {
 		require.Regexp(t, `(violated|reached|applied)__\d+__`, failed, "SPIN finds an overflow")
 	}
@@ -43,9 +58,9 @@ func Agree(t *testing.T, s fsm.System) *fsm.Result {
 		theirs := safety.Verdict(i, o.Property.Kind)
 		if o.Property.Kind == fsm.Eventually {
 			if liveness == nil {
-				liveness = build(t, s, []string{"-DLIVENESS"})
+				liveness = build(t, model, []string{"-DLIVENESS"})
 			}
-			claim := regexp.MustCompile(fmt.Sprintf(`(?m)^never (eventually__%d__\w*)`, i+1)).FindSubmatch(liveness.model)
+			claim := regexp.MustCompile(fmt.Sprintf(`(?m)^never (eventually__%d__\w*)`, i+1)).FindSubmatch(model)
 			r := liveness.run(t, "-a", "-N", string(claim[1]))
 			require.True(t, r.Cycle || r.Complete, "SPIN's search for %s is complete", o.Property.Name)
 			if r.Cycle {
@@ -73,19 +88,14 @@ func (r Report) Verdict(property int, kind fsm.Kind) fsm.Verdict {
 	}
 }
 
-type verifier struct {
-	model    []byte
-	dir, pan string
-}
+type verifier struct{ dir, pan string }
 
-func build(t *testing.T, s fsm.System, spinFlags []string, gccFlags ...string) *verifier {
+func build(t *testing.T, model []byte, spinFlags []string, gccFlags ...string) *verifier {
 	t.Helper()
-	model, err := promela.Export(s)
+	dir := t.TempDir()
+	pan, err := Compile(t.Context(), dir, model, spinFlags, append(gccFlags, "-O0", "-DNOREDUCE", "-DNOFAIR", "-DVECTORSZ=4096"))
 	require.NoError(t, err)
-	v := &verifier{model: model, dir: t.TempDir()}
-	v.pan, err = Compile(t.Context(), v.dir, model, spinFlags, append(gccFlags, "-O0", "-DNOREDUCE", "-DNOFAIR", "-DVECTORSZ=4096"))
-	require.NoError(t, err)
-	return v
+	return &verifier{dir, pan}
 }
 
 func (v *verifier) run(t *testing.T, args ...string) Report {

@@ -124,19 +124,22 @@ end:
             client__asker = IDLE__0;
             };
          fi;
-      :: client__T1 && QUIET ->
-         client__T1 = stopped__0;
-         MEET(2)
+      :: QUIET && client__T1 ->
          if
-         /* again [assumed: It tries again.] client */
-         :: d_step { true;
-            FIRST_ROW;
+         :: client__T1 ->
+            client__T1 = stopped__0;
+            MEET(2)
+            if
+            /* again [assumed: It tries again.] client */
+            :: d_step { true;
+               FIRST_ROW;
 #ifdef WITNESSES
-            if :: !reached__3__retries -> REPORT(reached__3__retries) :: else fi;
+               if :: !reached__3__retries -> REPORT(reached__3__retries) :: else fi;
 #endif
-            RAISE(client__ask());
-            };
-            goto signals;
+               RAISE(client__ask());
+               };
+               goto signals;
+            fi;
          fi;
       /* start [RFC 0 1] client */
       :: d_step { client__asker == IDLE__0;
