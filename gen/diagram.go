@@ -14,13 +14,15 @@ import (
 // is are listed in its box. A dashed box stands for several states. A square box is a
 // shared step: a signal that the table raises and takes itself, in whatever state.
 type Diagram struct {
-	table *fsm.Table
-	title string
-	rows  []fsm.Row
+	table           *fsm.Table
+	title, subtitle string
 	// steps names the table's shared steps.
 	steps  []string
 	boxes  []*box
 	arrows []*arrow
+	// tiers counts the rows of labels below each level.
+	tiers    []int
+	sideways bool
 }
 
 type boxKind uint8
@@ -50,13 +52,15 @@ type box struct {
 
 type arrow struct {
 	from, to *box
+	// tier is the row, among those of labels below the arrow's upper box, that holds its own.
+	tier int
 	label
 }
 
 type label struct {
 	captions []caption
-	// rows index the diagram's rows.
-	rows  []int
+	// rows has the IDs of the rows that the label stands for.
+	rows  []string
 	taken bool
 }
 
@@ -70,7 +74,7 @@ func (c caption) condition() string {
 	return "[" + c.guard + "]"
 }
 
-func (l *label) add(row int, c caption) {
+func (l *label) add(row string, c caption) {
 	l.rows = appendNew(l.rows, row)
 	if c != (caption{}) {
 		l.captions = appendNew(l.captions, c)
@@ -86,8 +90,8 @@ func appendNew[T comparable](list []T, values ...T) []T {
 	return list
 }
 
-func newDiagram(t *fsm.Table, title string, rows []fsm.Row) *Diagram {
-	d := &Diagram{table: t, title: title, rows: rows}
+func newDiagram(t *fsm.Table, title string) *Diagram {
+	d := &Diagram{table: t, title: title}
 	for _, r := range t.Rows {
 		for _, signal := range r.Do.Raises() {
 			takers := d.takers(signal)
@@ -117,16 +121,6 @@ func (d *Diagram) isStep(signal string) bool { return slices.Contains(d.steps, s
 // nextSteps names the shared steps that a row may go on to.
 func (d *Diagram) nextSteps(r fsm.Row) []string {
 	return slices.DeleteFunc(appendNew(nil, r.Do.Raises()...), func(s string) bool { return !d.isStep(s) })
-}
-
-// Rows lists the IDs of the rows that the diagram is drawn from. In DOT, and so in
-// SVG, the arrows and boxes that show the row at index N have the class "rN".
-func (d *Diagram) Rows() []string {
-	ids := make([]string, len(d.rows))
-	for i, r := range d.rows {
-		ids[i] = r.ID
-	}
-	return ids
 }
 
 // place returns the box that is like b, adding b if there is none.
@@ -161,8 +155,16 @@ func (d *Diagram) origin(from ...fsm.State) *box {
 	for _, s := range from {
 		b.cluster = common(b.cluster, parent(s))
 	}
-	for _, s := range from {
-		b.heading = append(b.heading, within(b.cluster, s))
+	for i, s := range from {
+		outer := parent(s)
+		if outer == b.cluster {
+			b.heading = append(b.heading, lastPart(s))
+			continue
+		}
+		if i == 0 || parent(from[i-1]) != outer {
+			b.heading = append(b.heading, within(b.cluster, outer)+":")
+		}
+		b.heading = append(b.heading, "· "+lastPart(s))
 	}
 	return d.place(b)
 }
@@ -188,6 +190,7 @@ func (d *Diagram) arranged() *Diagram {
 	slices.SortFunc(d.boxes, d.compare)
 	slices.SortFunc(d.arrows, func(a, b *arrow) int { return cmp.Or(d.compare(a.from, b.from), d.compare(a.to, b.to)) })
 	d.setLevels()
+	d.fit()
 	return d
 }
 

@@ -22,14 +22,18 @@ const (
 )
 
 // labelLength is how many characters a line of a label has.
-const labelLength = 38
+const labelLength = 34
 
 // DOT writes the diagram for Graphviz.
 func (d *Diagram) DOT() string {
 	g := dot.NewGraph(dot.Directed).ID("states")
-	g.Attrs("label", dot.HTML(bold(lines(d.title, 90, "<br/>"))), "labelloc", "t", "fontname", face, "fontsize", 15, "fontcolor", ink,
+	title := bold(lines(d.title, 90, "<br/>"))
+	if d.subtitle != "" {
+		title += `<font point-size="10" color="` + muted + `">` + lines(d.subtitle, 130, "<br/>") + " </font>"
+	}
+	g.Attrs("label", dot.HTML(title), "labelloc", "t", "fontname", face, "fontsize", 15, "fontcolor", ink,
 		"nodesep", 0.2, "ranksep", 0.32, "pad", 0.15, "newrank", true)
-	if d.sideways() {
+	if d.sideways {
 		g.Attr("rankdir", "LR")
 	}
 	g.NodeInitializer(func(n dot.Node) {
@@ -47,15 +51,15 @@ func (d *Diagram) DOT() string {
 		if lower.level < upper.level {
 			upper, lower, first, second = lower, upper, "back", "none"
 		}
-		length := 2 * (lower.level - upper.level)
+		length := d.rank(lower) - d.rank(upper)
 		// The label is a node, since Graphviz lets the labels of edges collide near a cluster.
 		middle := g.Node(key("label", i))
 		middle.Attrs("shape", "point", "width", 0, "height", 0, "label", "", "color", pale, "class", a.class())
 		if len(a.captions) > 0 {
 			middle.Attrs("shape", "box", "label", grid(a.cells()), "style", "filled", "fillcolor", "white", "color", "#dde2e9")
 		}
-		a.style(g.Edge(nodes[upper], middle), first, 1)
-		a.style(g.Edge(middle, nodes[lower]), second, length-1)
+		a.style(g.Edge(nodes[upper], middle), first, 1+a.tier)
+		a.style(g.Edge(middle, nodes[lower]), second, length-1-a.tier)
 	}
 	return g.String()
 }
@@ -98,14 +102,20 @@ func (d *Diagram) styleBox(n dot.Node, b *box) {
 	if d.initial(b) {
 		n.Attr("penwidth", 2.5)
 	}
-	var heading string
+	heading, lineBreak := "", "<br/>"
+	if len(b.heading) > 1 {
+		lineBreak = flushLeft
+	}
 	for _, line := range b.heading {
-		heading += lines(line, labelLength, "<br/>")
+		heading += lines(line, labelLength, lineBreak)
 	}
 	if b.kind == stateBox {
 		heading = `<font point-size="11">` + heading + "</font>"
 	}
 	cells := []string{"<tr><td>" + bold(heading) + "</td></tr>"}
+	if len(b.heading) > 1 {
+		cells[0] = cell(bold(heading))
+	}
 	for _, note := range b.notes {
 		cells = append(cells, cell(coloured(muted, note)))
 	}
@@ -118,7 +128,7 @@ func (d *Diagram) styleBox(n dot.Node, b *box) {
 func (l *label) class() string {
 	names := make([]string, len(l.rows))
 	for i, r := range l.rows {
-		names[i] = fmt.Sprint("r", r)
+		names[i] = text.Class(r)
 	}
 	return strings.Join(names, " ")
 }

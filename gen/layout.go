@@ -5,28 +5,50 @@ import (
 	"unicode/utf8"
 )
 
-// sideways reports whether the diagram should run from left to right, since
-// from the top down it would be too wide for a laptop and wider than it need be.
-// The widths are estimates, in points.
-func (d *Diagram) sideways() bool {
-	const screen, gap = 1000, 25
-	rows := make([][]int, 2*len(d.boxes))
+// Estimates, in points, of a laptop's width and of the room between neighbours.
+const screen, gap = 950, 25
+
+// fit keeps the diagram within a laptop's width, as far as it can. It staggers the labels
+// where they crowd, or runs from left to right where the boxes do.
+func (d *Diagram) fit() {
+	boxes, labels := make([][]int, len(d.boxes)), make([][]int, len(d.boxes))
 	for _, b := range d.boxes {
-		rows[2*b.level] = append(rows[2*b.level], b.width()+gap)
+		boxes[b.level] = append(boxes[b.level], b.width()+gap)
 	}
 	for _, a := range d.arrows {
-		row := 2*min(a.from.level, a.to.level) + 1
-		rows[row] = append(rows[row], a.width()+gap)
+		labels[a.level()] = append(labels[a.level()], a.width()+gap)
 	}
 	var down, across int
-	for _, widths := range rows {
-		sum := 0
-		for _, w := range widths {
-			sum += w
-		}
-		down, across = max(down, sum), across+slices.Max(append(widths, 0))
+	for level := range boxes {
+		down = max(down, sum(boxes[level]))
+		across += slices.Max(append(boxes[level], 0)) + slices.Max(append(labels[level], 0))
 	}
-	return down > screen && across < down
+	d.sideways = down > screen && across < down
+	d.tiers = slices.Repeat([]int{1}, len(boxes))
+	if d.sideways {
+		return
+	}
+	for level, widths := range labels {
+		d.tiers[level] += sum(widths) / screen
+	}
+	placed := make([]int, len(boxes))
+	for _, a := range d.arrows {
+		a.tier = placed[a.level()] % d.tiers[a.level()]
+		placed[a.level()]++
+	}
+}
+
+func (a *arrow) level() int { return min(a.from.level, a.to.level) }
+
+// rank counts the rows of boxes and of labels above a box.
+func (d *Diagram) rank(b *box) int { return b.level + sum(d.tiers[:b.level]) }
+
+func sum(numbers []int) int {
+	total := 0
+	for _, n := range numbers {
+		total += n
+	}
+	return total
 }
 
 // setLevels ranks the boxes so that the two ends of an arrow differ, and arrows are short.

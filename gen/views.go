@@ -12,79 +12,6 @@ import (
 	"github.com/gmmcheck/gmmcheck/gen/internal/text"
 )
 
-// Overview draws the table's main states and the events that lead from one to another.
-// It leaves guards out, so an arrow says what the rows allow, not what some run does.
-func Overview(t *fsm.Table) *Diagram {
-	d := newDiagram(t, titleOf(t), t.Rows)
-	main := func(s fsm.State) *box {
-		if first := mainState(t.States[0]); slices.ContainsFunc(t.States, func(o fsm.State) bool { return !first.Contains(o) }) {
-			s = mainState(s)
-		}
-		return d.state(s)
-	}
-	for _, s := range t.States {
-		if b := main(s); b.state != s {
-			b.notes = append(b.notes, within(b.state, s))
-		}
-	}
-	for i, r := range t.Rows {
-		if d.isStep(signalOf(r)) {
-			continue
-		}
-		if len(t.States) == 1 {
-			d.origin().stays.add(i, caption{event: trigger(r)})
-			continue
-		}
-		for _, m := range d.moves(r) {
-			if len(r.Origins()) == 0 {
-				d.arrow(d.origin(), main(m.to)).add(i, caption{event: m.event})
-			}
-			for _, from := range r.Origins() {
-				if main(from) != main(m.to) {
-					d.arrow(main(from), main(m.to)).add(i, caption{event: m.event})
-				}
-			}
-		}
-	}
-	d.dropCovered()
-	return d.arranged()
-}
-
-// move is a change of state, and the event or shared step that makes it.
-type move struct {
-	event string
-	to    fsm.State
-}
-
-// moves lists where a row may lead, by itself or through shared steps.
-func (d *Diagram) moves(r fsm.Row) []move {
-	var moves []move
-	chain := []fsm.Row{r}
-	for i := 0; i < len(chain); i++ {
-		if chain[i].To != "" {
-			moves = append(moves, move{trigger(chain[i]), chain[i].To})
-		}
-		for _, q := range d.table.Rows {
-			if d.isStep(signalOf(q)) && q.MayFollow(chain[i]) && !slices.ContainsFunc(chain, func(old fsm.Row) bool { return old.ID == q.ID }) {
-				chain = append(chain, q)
-			}
-		}
-	}
-	return moves
-}
-
-// dropCovered removes what an arrow from any state already says.
-func (d *Diagram) dropCovered() {
-	for _, general := range d.arrows {
-		for _, a := range d.arrows {
-			if general.from.kind == groupBox && a != general && a.to == general.to {
-				a.captions = slices.DeleteFunc(a.captions, func(c caption) bool { return slices.Contains(general.captions, c) })
-			}
-		}
-	}
-	d.arrows = slices.DeleteFunc(d.arrows, func(a *arrow) bool { return len(a.captions) == 0 })
-}
-
 // Procedures names the groups of the table's rows, in the order in which they first appear.
 // Rows that have no [fsm.Row.Procedure] form the group "General".
 func Procedures(t *fsm.Table) []string {
@@ -104,11 +31,11 @@ func rowsOf(t *fsm.Table, procedure string) []fsm.Row {
 // Procedure draws the rows of one of [Procedures], each with its guard, its text, its first clause and the messages it sends.
 func Procedure(t *fsm.Table, name string) (*Diagram, error) {
 	name = procedureOf(fsm.Row{Procedure: name})
-	d := newDiagram(t, titleOf(t)+" — "+name, rowsOf(t, name))
-	if len(d.rows) == 0 {
+	d, rows := newDiagram(t, titleOf(t)+" — "+name), rowsOf(t, name)
+	if len(rows) == 0 {
 		return nil, fmt.Errorf("table %s: %w", t.Name, fsm.Unknown("procedure", name, Procedures(t)))
 	}
-	for i, r := range d.rows {
+	for _, r := range rows {
 		var from *box
 		c, steps := captionOf(r), d.nextSteps(r)
 		if d.isStep(signalOf(r)) {
@@ -128,7 +55,7 @@ func Procedure(t *fsm.Table, name string) (*Diagram, error) {
 				c.action = text.Join("; ", c.action, "signals “"+signal+"”")
 			}
 		}
-		d.between(from, to).add(i, c)
+		d.between(from, to).add(r.ID, c)
 	}
 	return d.arranged(), nil
 }
@@ -147,7 +74,7 @@ func (d *Diagram) step(signal, procedure string) *box {
 // Path draws the states through which a run takes the table at one node. The run's steps
 // are highlighted and numbered; the table's other ways between those states are pale.
 func Path(t *fsm.Table, node string, tr *trace.Trace) *Diagram {
-	d := newDiagram(t, titleOf(t)+" — the run at "+node, t.Rows)
+	d := newDiagram(t, titleOf(t)+" — the run at "+node)
 	visit := func(s string) *box {
 		b := d.state(fsm.State(s))
 		b.stays.taken = true
@@ -164,7 +91,7 @@ func Path(t *fsm.Table, node string, tr *trace.Trace) *Diagram {
 		}
 		l, c := d.between(visit(s.From), visit(s.To)), caption{event: s.Event, text: s.Text}
 		if i := slices.IndexFunc(t.Rows, func(r fsm.Row) bool { return r.ID == s.Row }); i >= 0 {
-			c.event, l.rows = findings.Describe(t.Rows[i]).On, appendNew(l.rows, i)
+			c.event, l.rows = findings.Describe(t.Rows[i]).On, appendNew(l.rows, s.Row)
 		}
 		if c.event == "" {
 			c = caption{event: c.text}
@@ -172,11 +99,11 @@ func Path(t *fsm.Table, node string, tr *trace.Trace) *Diagram {
 		c.event = fmt.Sprint(s.Number, ". ", c.event)
 		l.captions, l.taken = append(l.captions, c), true
 	}
-	for i, r := range t.Rows {
+	for _, r := range t.Rows {
 		for _, from := range d.boxes {
 			applies := slices.ContainsFunc(r.Origins(), func(o fsm.State) bool { return o.Contains(from.state) })
 			if to := slices.IndexFunc(d.boxes, func(b *box) bool { return b.state == r.To }); applies && to >= 0 && r.To != from.state {
-				d.arrow(from, d.boxes[to]).add(i, caption{})
+				d.arrow(from, d.boxes[to]).add(r.ID, caption{})
 			}
 		}
 	}
@@ -200,7 +127,9 @@ func captionOf(r fsm.Row) caption {
 		c.source = r.Spec.Citations[0].String()
 	}
 	if sends := appendNew(nil, r.Do.Sends()...); len(sends) > 0 {
-		c.action = "sends " + strings.Join(sends, ", ")
+		c.action = sending(sends)
 	}
 	return c
 }
+
+func sending(messages []string) string { return "sends " + strings.Join(messages, ", ") }

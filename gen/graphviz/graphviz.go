@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strings"
 	"sync"
 
 	"github.com/goccy/go-graphviz"
@@ -21,6 +22,11 @@ var engine sync.Mutex
 // noise matches comments, and the titles and IDs that Graphviz makes up: a browser shows
 // the titles as tooltips, and the IDs would clash between drawings on one page.
 var noise = regexp.MustCompile(`(?s)<!--.*?-->\n?|<title>.*?</title>\n?| id="[^"<>]*"`)
+
+// tidy drops what Graphviz says on every line and SVG assumes. It also names the faces that have
+// Helvetica's widths, by which the text was laid out: a wider one would overflow its box.
+var tidy = strings.NewReplacer(` text-anchor="start"`, "", "&#45;", "-", ` font-family="Helvetica,sans-Serif"`, "",
+	"<svg ", `<svg font-family="Liberation Sans,Arial,Helvetica,sans-serif" `)
 
 // SVG draws a graph. The result has no XML prolog, so it can be a file or part of an HTML page.
 func SVG(ctx context.Context, dot string) ([]byte, error) {
@@ -37,7 +43,7 @@ func SVG(ctx context.Context, dot string) ([]byte, error) {
 	if start < 0 {
 		return nil, errors.New("graphviz: nothing was drawn")
 	}
-	return noise.ReplaceAll(svg[start:], nil), nil
+	return []byte(tidy.Replace(noise.ReplaceAllString(string(svg[start:]), ""))), nil
 }
 
 func render(ctx context.Context, dot string) ([]byte, error) {

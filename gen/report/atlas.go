@@ -17,8 +17,13 @@ import (
 type atlas struct {
 	rows []row
 	dots []string
-	// filed has, for each table seen, where its rows are in a diagram.
-	filed map[*fsm.Table]map[string]place
+	// filed has the index in dots of each procedure seen.
+	filed map[procedure]int
+}
+
+type procedure struct {
+	table *fsm.Table
+	name  string
 }
 
 // row is a row in words, and its place.
@@ -29,10 +34,10 @@ type row struct {
 	place
 }
 
-// place is a diagram, and the index of a row among [gen.Diagram.Rows].
+// place is a diagram, and the class of what stands for a row in it.
 type place struct {
-	Diagram int `json:"diagram"`
-	Index   int `json:"index"`
+	Diagram int    `json:"diagram"`
+	Class   string `json:"class"`
 }
 
 const nowhere = -1
@@ -54,20 +59,15 @@ func (a *atlas) locate(tables []*fsm.Table, id string) int {
 
 func (a *atlas) place(t *fsm.Table, r fsm.Row) place {
 	if a.filed == nil {
-		a.filed = map[*fsm.Table]map[string]place{}
+		a.filed = map[procedure]int{}
 	}
-	if a.filed[t] == nil {
-		a.filed[t] = map[string]place{}
-	}
-	if _, ok := a.filed[t][r.ID]; !ok {
+	key := procedure{t, r.Procedure}
+	if _, ok := a.filed[key]; !ok {
 		d, _ := gen.Procedure(t, r.Procedure) // the row itself shows that there is one
 		dot := d.DOT()
-		diagram := intern(&a.dots, dot, func(other string) bool { return other == dot })
-		for i, id := range d.Rows() {
-			a.filed[t][id] = place{diagram, i}
-		}
+		a.filed[key] = intern(&a.dots, dot, func(other string) bool { return other == dot })
 	}
-	return a.filed[t][r.ID]
+	return place{a.filed[key], text.Class(r.ID)}
 }
 
 // intern returns the index of the first element that is the same as v, adding v if there is none.

@@ -43,7 +43,7 @@ function showRow(index, path) {
     [element("dt", "", p.name), element("dd", "", p.value.replaceAll("; ", ";\n"))]));
   const diagram = dialog.querySelector(".diagram");
   diagram.replaceChildren(document.querySelectorAll(".drawing")[row.diagram].content.cloneNode(true));
-  const mark = (r, className) => diagram.querySelectorAll(".r" + r.index).forEach((e) => e.classList.add(className));
+  const mark = (r, className) => diagram.querySelectorAll("." + r.class).forEach((e) => e.classList.add(className));
   path.map((i) => data.rows[i]).filter((r) => r?.diagram === row.diagram).forEach((r) => mark(r, "taken"));
   mark(row, "current");
   dialog.showModal();

@@ -3,6 +3,7 @@ package text
 
 import (
 	"fmt"
+	"hash/crc32"
 	"html"
 	"strings"
 	"unicode"
@@ -24,6 +25,9 @@ func XML(s string) string { return html.EscapeString(Plain(s)) }
 
 // Graphviz escapes s for an HTML-like label, in which a backslash would start a substitution such as \N.
 func Graphviz(s string) string { return strings.ReplaceAll(XML(s), `\`, `\\`) }
+
+// Class is the class of what stands for a row in a diagram.
+func Class(rowID string) string { return fmt.Sprintf("r%08x", crc32.ChecksumIEEE([]byte(rowID))) }
 
 // Mermaid writes as an entity each character that has a meaning somewhere in Mermaid.
 func Mermaid(s string) string {
