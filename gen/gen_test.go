@@ -1,6 +1,7 @@
 package gen_test
 
 import (
+	"cmp"
 	"encoding/csv"
 	"regexp"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"github.com/gmmcheck/gmmcheck/fsm/trace"
 	"github.com/gmmcheck/gmmcheck/gen"
 	"github.com/gmmcheck/gmmcheck/gen/internal/sample"
+	"github.com/gmmcheck/gmmcheck/gen/internal/text"
 )
 
 func phoneTable(s fsm.System) *fsm.Table { return s.Nodes[0].Tables[0] }
@@ -47,18 +49,15 @@ func TestGolden(t *testing.T) {
 
 func TestEachRowIsInOneProcedureDiagram(t *testing.T) {
 	table := phoneTable(sample.System(""))
-	var drawn, all []string
-	for _, name := range gen.Procedures(table) {
-		d := procedure(t, table, name)
-		for i := range d.Rows() {
-			assert.Regexp(t, `class="[^"]*\br`+strconv.Itoa(i)+`\b`, d.DOT())
-		}
-		drawn = append(drawn, d.Rows()...)
-	}
 	for _, r := range table.Rows {
-		all = append(all, r.ID)
+		var in []string
+		for _, name := range gen.Procedures(table) {
+			if strings.Contains(procedure(t, table, name).DOT(), text.Class(r.ID)) {
+				in = append(in, name)
+			}
+		}
+		assert.Equal(t, []string{cmp.Or(r.Procedure, "General")}, in, r.ID)
 	}
-	assert.ElementsMatch(t, all, drawn)
 }
 
 func TestTheOrderOfRowsDoesNotMoveBoxesOrArrows(t *testing.T) {
@@ -110,8 +109,19 @@ func TestASharedStepJoinsTheRowsThatRaiseIt(t *testing.T) {
   s1 -->|"Stop / stop, assumed"| s0
   s2 -->|"Crash / crash, assumed"| s0
 `, procedure(t, table, "General").Mermaid())
-	assert.Equal(t, []string{`s0 -->|"fail"| s2`, `s1 -->|"fail"| s3`},
+	assert.Equal(t, []string{`s0 -->|"Stop"| s2`, `s1 -->|"Crash"| s3`},
 		regexp.MustCompile(`s\d -->.*`).FindAllString(gen.Overview(table).Mermaid(), -1), "A cannot break, and B cannot go off")
+}
+
+func TestTheOverviewFollowsSignalsInTheStateThatTheyFind(t *testing.T) {
+	end, ask, answer := fsm.NewSignal("end"), fsm.NewMessage("Ask"), fsm.NewMessage("Answer")
+	table := &fsm.Table{Name: "t", States: fsm.States{"A", "B", "C", "D"}, Rows: []fsm.Row{
+		{ID: "asked", From: fsm.State("A"), On: ask, Do: end.Raise()},
+		{ID: "a-ends", From: fsm.State("A"), On: end, Do: answer.Send(fsm.Sender), To: "B"},
+		{ID: "c-ends", From: fsm.State("C"), On: end, To: "D"},
+	}}
+	assert.Equal(t, []string{`s0 -->|"Ask<br>sends Answer"| s1`, `s2 -->|"end"| s3`},
+		regexp.MustCompile(`s\d -->.*`).FindAllString(gen.Overview(table).Mermaid(), -1), "only another table can end C")
 }
 
 func TestAChartShowsLoopsLossesGapsAndLateMessages(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 func TableText(t *fsm.Table, width int) string {
 	width = max(cmp.Or(width, 100), 40)
 	var w strings.Builder
-	w.WriteString(text.Hang("", fmt.Sprintf("%s (%s), %s", titleOf(t), t.Name, text.Count(len(t.Rows), "row")), width))
+	w.WriteString(text.Hang("", fmt.Sprintf("Table %s: %s, %s", t.Name, titleOf(t), text.Count(len(t.Rows), "row")), width))
 	w.WriteString(text.Hang("States: ", stateList(t), width))
 	for _, procedure := range Procedures(t) {
 		w.WriteString("\n" + text.Hang("== ", procedure, width))

@@ -85,19 +85,18 @@ func Path(t *fsm.Table, node string, tr *trace.Trace) *Diagram {
 			visit(n.States[i].Value)
 		}
 	}
-	for _, s := range tr.Steps {
-		if s.Node != node || s.Table != t.Name {
-			continue
+	for _, e := range tr.Events() {
+		// Rows that leave the state as it is are told with the next that changes it.
+		steps := slices.DeleteFunc(slices.Clone(e), func(s trace.Step) bool { return s.Node != node || s.Table != t.Name })
+		var told []string
+		for i, s := range steps {
+			if told = append(told, s.Text); s.From == s.To && i < len(steps)-1 {
+				continue
+			}
+			l := d.between(visit(s.From), visit(s.To))
+			c := caption{event: text.Join(". ", fmt.Sprint(s.Number), causeAt(node, e)), text: text.Join("; ", told...)}
+			l.captions, l.taken, told = append(l.captions, c), true, nil
 		}
-		l, c := d.between(visit(s.From), visit(s.To)), caption{event: s.Event, text: s.Text}
-		if i := slices.IndexFunc(t.Rows, func(r fsm.Row) bool { return r.ID == s.Row }); i >= 0 {
-			c.event, l.rows = findings.Describe(t.Rows[i]).On, appendNew(l.rows, s.Row)
-		}
-		if c.event == "" {
-			c = caption{event: c.text}
-		}
-		c.event = fmt.Sprint(s.Number, ". ", c.event)
-		l.captions, l.taken = append(l.captions, c), true
 	}
 	for _, r := range t.Rows {
 		for _, from := range d.boxes {
@@ -108,6 +107,15 @@ func Path(t *fsm.Table, node string, tr *trace.Trace) *Diagram {
 		}
 	}
 	return d.arranged()
+}
+
+// causeAt names the message, expiry or signal with which an event starts at a node that has a step in it.
+func causeAt(node string, e trace.Event) string {
+	first := e[slices.IndexFunc(e, func(s trace.Step) bool { return s.Node == node })]
+	if first.Kind == trace.Expiry {
+		return first.Event + " expires"
+	}
+	return first.Event
 }
 
 func mainState(s fsm.State) fsm.State {

@@ -18,11 +18,13 @@ import (
 
 // cli is the command line. Each command has a file of its own, with a Help method that gives an example.
 type cli struct {
-	Report reportCmd `cmd:"" help:"Search every scenario and write the findings as a page, Markdown and JSON."`
-	Check  checkCmd  `cmd:"" help:"Print verdicts and shortest counterexamples."`
-	Diff   diffCmd   `cmd:"" help:"Show what an amendment fixes, introduces and leaves."`
-	List   listCmd   `cmd:"" help:"List scenarios, tables, properties, settings, readings and amendments."`
-	Export exportCmd `cmd:"" help:"Write a scenario for another tool."`
+	Report  reportCmd  `cmd:"" help:"Search every scenario and write the findings as a page, Markdown and JSON."`
+	Check   checkCmd   `cmd:"" help:"Print verdicts and shortest counterexamples."`
+	Diff    diffCmd    `cmd:"" help:"Show what an amendment fixes, introduces and leaves."`
+	List    listCmd    `cmd:"" help:"List scenarios, tables, properties, settings, readings and amendments."`
+	Diagram diagramCmd `cmd:"" help:"Draw a table's states, one of its procedures, or a counterexample's path."`
+	Table   tableCmd   `cmd:"" help:"Print a transition table."`
+	Export  exportCmd  `cmd:"" help:"Write a scenario for another tool."`
 
 	Version kong.VersionFlag `help:"Print the version."`
 }
