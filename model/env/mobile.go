@@ -69,6 +69,11 @@ var user = optional("the user", []fsm.Row{
 		Text: "a call starts",
 		Spec: spec.L3("4.7.5.2.1"),
 	}, {
+		ID: "call-wanted", If: may("call", atMS(fsm.All(ms.Combines, in(gmm.AttemptingToAttach, gmm.AttemptingToUpdate)))),
+		Do:   fsm.Do(count, tell(ms.CallWanted)),
+		Text: "the user tries to make a call",
+		Spec: spec.L3s("4.2.4.2.2", "4.2.5.1.4"),
+	}, {
 		ID: "call-ends", If: fsm.All(timely, atMS(mm.ConnectionActive.Active())), Do: tell(ms.CallEnds),
 		Text: "the call ends",
 		Spec: spec.L3("4.7.5.2.1"),
@@ -121,6 +126,11 @@ var radio = optional("the radio", []fsm.Row{
 		Do:   fsm.Do(count, tell(ms.LowerLayerFailure)),
 		Text: "the lower layers fail at the MS",
 		Spec: spec.L3("4.7.5.1.5", "b"),
+	}, {
+		ID: "rr-connection-fails", If: fsm.All(left("lower-layer-failure"), atMS(mm.UpdatingInitiated.Active())),
+		Do:   fsm.Do(count, tell(ms.RRFailure)),
+		Text: "the RR connection fails during a location update",
+		Spec: spec.L3("4.4.4.9", "d"),
 	}, {
 		ID: "sgsn-link-fails", If: fsm.All(left("lower-layer-failure"), AtLocal(in(sgsn.Common, sgsn.DeregisteredInitiated))),
 		Do:   fsm.Do(count, locally(sgsn.LowerLayerFailure.Raise())),

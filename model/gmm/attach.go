@@ -8,6 +8,9 @@ import (
 	"github.com/gmmcheck/gmmcheck/model/spec"
 )
 
+// fromPending is what both combined procedures must assume, as their clauses start them only from MM IDLE.
+const fromPending = "A repeated attempt may start though MM is still in LOCATION UPDATING PENDING."
+
 var (
 	startAttach  = fsm.NewSignal("start an attach")
 	attachFailed = fsm.NewSignal("attach failed")
@@ -21,7 +24,7 @@ var (
 
 	// storeAccept is what 4.7.3.1.3 and 4.7.5.1.3 both do with an Accept.
 	storeAccept = fsm.Do(RAI.Copy(msg.RAI), Status.Set("GU1"), fsm.When(msg.PTMSI.IsNot(msg.None), PTMSI.Copy(msg.PTMSI)),
-		BadSignature.Reset(), retransmissions.Reset()).Named("store RAI, P-TMSI and signature; GU1")
+		BadSignature.Reset(), ms.Allow, retransmissions.Reset()).Named("store RAI, P-TMSI and signature; GU1")
 	obeyForceToStandby = fsm.When(fsm.All(ms.InGSM, msg.ForceStandby), T3314.Stop(), T3312.Start()).Named("obey a force to standby")
 	newIdentity        = fsm.Any(msg.PTMSI.IsNot(msg.None), msg.TMSI).Named("a P-TMSI or TMSI is allocated")
 
@@ -37,13 +40,15 @@ var (
 
 var attach = fsm.Procedure("attach", []fsm.Row{
 	{
-		ID: "attach-wanted", From: DeregisteredNormal, If: ms.WantsGPRS, Do: startAttach.Raise(),
+		ID: "attach-wanted", From: DeregisteredNormal,
+		If: fsm.All(ms.WantsGPRS, fsm.Not(barredByList), fsm.Not(radioBusy)), Do: startAttach.Raise(),
 		Text: "must attach",
 		Spec: spec.L3("4.2.4.2.1"),
 	}, {
 		ID: "attach-normal", On: startAttach,
-		If:   fsm.All(canSignal, fsm.Not(combines)),
-		Do:   fsm.Do(stopRetries, attachType.Set(msg.GPRS), requestAttach, fsm.When(ms.Combines, Owed.Set(msg.WithAttach))),
+		If: fsm.All(canSignal, fsm.Not(combines)),
+		Do: fsm.Do(stopRetries, attachType.Set(msg.GPRS), requestAttach,
+			fsm.When(ms.Combines, Owed.Set(msg.WithAttach)).Named("during a CS connection, owe a combined update with IMSI attach")),
 		To:   RegisteredInitiated,
 		Text: "starts a GPRS attach",
 		Spec: spec.L3s("4.7.3.1.1", "4.7.5.2.1").And(spec.Attach("1")),
@@ -53,11 +58,11 @@ var attach = fsm.Procedure("attach", []fsm.Row{
 		Do:   fsm.Do(stopRetries, attachType.Set(msg.Combined), Owed.Reset(), requestAttach, mm.CombinedStarted.Raise()),
 		To:   RegisteredInitiated,
 		Text: "starts a combined attach",
-		Spec: spec.L3("4.7.3.2.1").And(spec.Attach("1")),
+		Spec: spec.L3("4.7.3.2.1").And(spec.Attach("1")).Assuming(fromPending),
 	}, {
-		ID: "attach-barred", On: startAttach, If: fsm.Not(canSignal), Do: stopRetries, To: AttachNeeded,
+		ID: "attach-barred", On: startAttach, If: fsm.Not(canSignal), Do: fsm.Do(stopRetries, attachType.Reset()), To: AttachNeeded,
 		Text: "cannot start the attach yet",
-		Spec: spec.L3("4.7.3.1.5", "a"),
+		Spec: spec.L3("4.7.3.1.5", "a").And(spec.L3("4.1.3.1.2.3")),
 	}, {
 		ID: "attach-unbarred", From: AttachNeeded, If: canSignal, Do: startAttach.Raise(),
 		Text: "has access again",
@@ -87,7 +92,7 @@ var attach = fsm.Procedure("attach", []fsm.Row{
 
 var attachAbnormal = fsm.Procedure("attach: abnormal cases", []fsm.Row{
 	{
-		ID: "attach-lower-layer-failure", From: RegisteredInitiated, On: ms.LowerLayerFailure, Do: failAttach,
+		ID: "attach-lower-layer-failure", From: RegisteredInitiated, On: ms.LowerLayerFailure, Do: fsm.Do(retryInNewCell.Set(true), failAttach),
 		Text: "aborts the attach",
 		Spec: spec.L3("4.7.3.1.5", "b"),
 	}, {
@@ -107,12 +112,12 @@ var attachAbnormal = fsm.Procedure("attach: abnormal cases", []fsm.Row{
 		ID: "attach-new-ra", From: RegisteredInitiated, On: ms.NewRA,
 		If: fsm.Not(barredByList), Do: fsm.Do(newRAForMM, startAttach.Raise()),
 		Text: "aborts the attach and starts it again in the new RA",
-		Spec: spec.L3("4.7.3.1.5", "f"),
+		Spec: spec.L3("4.7.3.1.5", "f").Assuming("The Complete is sent as the Accept arrives, so no border is crossed between them."),
 	}, {
 		ID: "attach-new-ra-forbidden", From: fsm.States{RegisteredInitiated, AttemptingToAttach}, On: ms.NewRA,
 		If: barredByList, Do: fsm.Do(release, newRAForMM), To: DeregisteredLimited,
 		Text: "does not attach in a forbidden LA",
-		Spec: spec.L3s("4.2.4.2.2", "4.2.4.3"),
+		Spec: spec.L3s("4.2.4.2.2", "4.2.4.3").Assuming("The forbidden list also keeps an aborted attach from starting again."),
 	}, {
 		ID: "attach-failed-retry", On: attachFailed, If: AttachAttempts.Below(5), Do: T3311.Start(), To: AttemptingToAttach,
 		Text: "will try the attach again after T3311",
@@ -139,6 +144,15 @@ var attachAbnormal = fsm.Procedure("attach: abnormal cases", []fsm.Row{
 		ID: "attach-retry-new-ra", From: AttemptingToAttach, On: ms.NewRA,
 		If: fsm.Not(barredByList), Do: fsm.Do(AttachAttempts.Reset(), newRAForMM, startAttach.Raise()),
 		Text: "resets the attempt counter and tries the attach in the new RA",
+		Spec: spec.L3s("4.2.4.2.2", "4.7.3"),
+	}, {
+		ID: "attach-retry-new-cell", From: AttemptingToAttach, On: ms.NewCell, If: retryInNewCell, Do: startAttach.Raise(),
+		Text: "tries the attach in the new cell, after a lower layer failure",
+		Spec: spec.L3("4.2.4.2.2"),
+	}, {
+		ID: "attach-retry-for-call", From: AttemptingToAttach, On: ms.CallWanted,
+		If: ms.Combines, Do: fsm.Do(AttachAttempts.Reset(), startAttach.Raise()),
+		Text: "resets the attempt counter and tries the attach at once",
 		Spec: spec.L3s("4.2.4.2.2", "4.7.3"),
 	},
 }...)

@@ -16,7 +16,10 @@ var (
 	refused         = fsm.NewSignal("refused", msg.Cause, staysRegistered)
 
 	notAllowed = fsm.Do(Status.Set("GU3"), deleteIdentity, release)
-	refuseCS   = tellMM(mm.Refused.Raise(msg.Cause.Echo()))
+	barCS      = mm.Refused.Raise(msg.Cause.Echo())
+	// refuseCS is for "if the MS is IMSI attached", and refuseDetachedCS completes it where a clause lacks that condition.
+	refuseCS         = tellMM(barCS)
+	refuseDetachedCS = fsm.When(fsm.All(ms.Mode.IsNot("C"), mm.Null.Active()), barCS).Named("if not IMSI attached, bar CS service too")
 
 	attachRejects = spec.L3s("4.7.3.1.4", "4.7.3.2.4", "4.7.4.2.2")
 	updateRejects = spec.L3s("4.7.5.1.4", "4.7.5.2.4", "4.7.13.4")
@@ -26,14 +29,14 @@ var (
 var rejectCauses = fsm.Procedure("reject causes", []fsm.Row{
 	{
 		ID: "cause-illegal", On: refused, If: msg.Cause.Is(3, 6, 8),
-		Do: fsm.Do(ms.InvalidForGPRS.Set(true), refuseCS, notAllowed), To: NoIMSI,
+		Do: fsm.Do(ms.InvalidForGPRS.Set(true), refuseCS, fsm.When(msg.Cause.Is(8), refuseDetachedCS), notAllowed), To: NoIMSI,
 		Text: "considers its SIM invalid for GPRS and CS",
-		Spec: allRejects,
+		Spec: allRejects.And(spec.L3("4.2.4.3")),
 	}, {
 		ID: "cause-gprs-not-allowed", On: refused, If: msg.Cause.Is(7),
 		Do: fsm.Do(ms.InvalidForGPRS.Set(true), notAllowed), To: NoIMSI,
 		Text: "considers its SIM invalid for GPRS",
-		Spec: allRejects,
+		Spec: allRejects.And(spec.L3("4.2.4.3")),
 	}, {
 		ID: "cause-identity-unknown", On: refused, If: msg.Cause.Is(9), May: true,
 		Do: fsm.Do(Status.Set("GU2"), deleteIdentity, release), To: DeregisteredNormal,
@@ -52,7 +55,7 @@ var rejectCauses = fsm.Procedure("reject causes", []fsm.Row{
 		ID: "cause-plmn-not-allowed", On: refused, If: msg.Cause.Is(11),
 		Do: fsm.Do(ms.ForbiddenPLMN.Set(true), refuseCS, notAllowed), To: DeregisteredPLMNSearch,
 		Text: "stores the PLMN as forbidden and is detached",
-		Spec: allRejects,
+		Spec: allRejects.And(spec.L3("4.2.4.3")),
 	}, {
 		ID: "cause-la-not-allowed", On: refused, If: msg.Cause.Is(12),
 		Do: fsm.Do(ms.ForbidLA, refuseCS, notAllowed), To: DeregisteredLimited,
@@ -72,6 +75,6 @@ var rejectCauses = fsm.Procedure("reject causes", []fsm.Row{
 		ID: "cause-no-gprs-in-plmn", On: refused, If: msg.Cause.Is(14),
 		Do: fsm.Do(ms.ForbiddenForGPRS.Set(true), notAllowed), To: DeregisteredLimited,
 		Text: "stores the PLMN as forbidden for GPRS and is detached",
-		Spec: attachRejects.And(spec.L3s("4.7.5.1.4", "4.7.5.2.4")),
+		Spec: attachRejects.And(spec.L3s("4.7.5.1.4", "4.7.5.2.4")).Assuming("There is one PLMN, so the substate is LIMITED-SERVICE."),
 	},
 }...)

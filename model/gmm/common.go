@@ -20,10 +20,10 @@ var common = fsm.Procedure("common procedures", []fsm.Row{
 		ID: "authenticate", From: inContact, On: msg.AuthRequest, If: fsm.Not(silent),
 		Do:   send(msg.AuthResponse, msg.BadResponse.From(ms.WrongKey)),
 		Text: "answers the challenge",
-		Spec: spec.L3("4.7.7.2").And(spec.L3("4.7.4.1.4", "d")),
+		Spec: spec.L3("4.7.7.2").And(spec.L3("4.7.4.1.4", "d")).Assuming("The MS never finds the network's challenge false."),
 	}, {
-		ID: "authentication-rejected", From: inContact, On: msg.AuthReject, Do: refused.Raise(msg.Cause.With(3)),
-		Text: "aborts any procedure, as for an illegal MS",
+		ID: "authentication-rejected", From: inContact, On: msg.AuthReject, Do: refused.Raise(msg.Cause.With(8)),
+		Text: "aborts any procedure, and acts as when neither GPRS nor CS is allowed",
 		Spec: spec.L3("4.7.7.5"),
 	}, {
 		ID: "identify", From: inContact, On: msg.IdentityRequest, If: fsm.Not(silent),

@@ -8,6 +8,8 @@ import (
 	"github.com/gmmcheck/gmmcheck/model/spec"
 )
 
+const timedDetach = "T3321 also guards a detach that aborts an attach, as the table of timers has it."
+
 var (
 	detachEnded = fsm.NewSignal("detach ended")
 	detachedBy  = fsm.NewSignal("detached by the network", msg.DetachType, msg.Cause)
@@ -21,10 +23,20 @@ var (
 
 	requestDetach  = fsm.Do(send(msg.DetachRequest, msg.DetachType.From(detachType), msg.Cell.From(ms.Cell)), T3321.Start())
 	abortForDetach = fsm.Do(stopRetries, attachType.Reset(), updateType.Reset(), Owed.Reset()).Named("abort any other procedure")
-	acceptDetach   = send(msg.DetachAccept)
+	acceptDetach   = fsm.When(fsm.Not(silent), send(msg.DetachAccept)).Named("send Detach Accept, unless signalling is forbidden")
 	detachCauses   = msg.Cause.Is(3, 6, 7, 8, 11, 12, 13, 14, 15)
 	wholeDetach    = msg.DetachType.Is(msg.Reattach, msg.NoReattach)
+	forCSOnly      = fsm.All(msg.DetachType.Is(msg.NoReattach), msg.Cause.Is(2))
+	endsGPRS       = fsm.All(wholeDetach, fsm.Not(forCSOnly)).Named("the detach ends GPRS service")
+	giveUpCS       = fsm.Do(refuseCS, refuseDetachedCS).Named("bar CS service")
+	// detachedForCS is what an IMSI detach by the network does, with or without the Accept.
+	detachedForCS = fsm.Do(abortService, tellMM(mm.NotUpdated.Raise()), fsm.When(fsm.All(ms.Combines, updateAllowed), update(msg.WithAttach)))
 )
+
+// deactivateCS ends CS service, with an IMSI detach by MM if the condition holds now.
+func deactivateCS(byMM fsm.Expr[bool]) fsm.Effect {
+	return tellMM(mm.Deactivate.Raise(mm.OwnDetach.From(byMM)))
+}
 
 var detachByMS = fsm.Procedure("detach by the MS", []fsm.Row{
 	{
@@ -32,10 +44,10 @@ var detachByMS = fsm.Procedure("detach by the MS", []fsm.Row{
 		If: fsm.Any(msg.DetachType.Is(msg.GPRS), fsm.All(msg.DetachType.Is(msg.Combined), fsm.Not(bothAttached))),
 		Do: fsm.Do(abortForDetach, ms.WantsGPRS.Reset(), detachType.Set(msg.GPRS), requestDetach,
 			fsm.When(msg.DetachType.Is(msg.GPRS), tellMM(mm.CombinedEnded.Raise())),
-			fsm.When(msg.DetachType.Is(msg.Combined), ms.WantsCS.Reset(), tellMM(mm.Deactivate.Raise()))),
+			fsm.When(msg.DetachType.Is(msg.Combined), ms.WantsCS.Reset(), deactivateCS(mm.Alone))),
 		To:   DeregisteredInitiated,
 		Text: "starts a GPRS detach",
-		Spec: spec.L3s("4.7.4.1.1", "11.2.2").And(spec.L3("4.7.3.1.5", "g"), spec.UMTSDetach()),
+		Spec: spec.L3s("4.7.4.1.1", "11.2.2").And(spec.L3("4.7.3.1.5", "g"), spec.UMTSDetach()).Assuming(timedDetach),
 	}, {
 		ID: "detach-combined", From: canDetach, On: ms.Detach,
 		If: fsm.All(msg.DetachType.Is(msg.Combined), bothAttached),
@@ -43,7 +55,7 @@ var detachByMS = fsm.Procedure("detach by the MS", []fsm.Row{
 			mm.DetachStarted.Raise()),
 		To:   DeregisteredInitiated,
 		Text: "starts a combined detach",
-		Spec: spec.L3("4.7.4.1.1").And(spec.L3("4.7.3.1.5", "g"), spec.UMTSDetach()),
+		Spec: spec.L3s("4.7.4.1.1", "11.2.2").And(spec.L3("4.7.3.1.5", "g"), spec.UMTSDetach()).Assuming(timedDetach),
 	}, {
 		ID: "detach-imsi", From: fsm.States{NormalService, AttemptingToUpdateMM}, On: ms.Detach,
 		If:   fsm.All(msg.DetachType.Is(msg.IMSIOnly), bothAttached),
@@ -54,22 +66,23 @@ var detachByMS = fsm.Procedure("detach by the MS", []fsm.Row{
 	}, {
 		ID: "detach-imsi-by-mm", From: fsm.States{NormalService, Deregistered}, On: ms.Detach,
 		If:   fsm.All(msg.DetachType.Is(msg.IMSIOnly), fsm.Any(fsm.Not(bothAttached), Deregistered.Active())),
-		Do:   fsm.Do(ms.WantsCS.Reset(), tellMM(mm.Deactivate.Raise())),
+		Do:   fsm.Do(ms.WantsCS.Reset(), deactivateCS(mm.Alone)),
 		Text: "leaves the IMSI detach to MM",
 		Spec: spec.L3("4.1.1.2.2").And(spec.UMTSDetach()),
 	}, {
 		ID: "switch-off", From: signalling, On: ms.SwitchOff,
 		Do: fsm.Do(msg.DetachRequest.Send(sgsn, msg.SwitchOff.With(true), msg.Cell.From(ms.Cell),
 			msg.DetachType.From(fsm.If(bothAttached, msg.DetachTypes.Of(msg.Combined), msg.DetachTypes.Of(msg.GPRS)))).Named("send Detach Request (switch off)"),
-			fsm.When(bothAttached, mm.Fallback.Reset()), tellMM(mm.Deactivate.Raise()), powerDown),
+			deactivateCS(fsm.Not(bothAttached)), powerDown),
 		To:   Null,
 		Text: "detaches and switches off",
-		Spec: spec.L3s("4.7.4", "4.7.4.1.1").And(spec.L3("4.7.13.5", "f"), spec.UMTSDetach()),
+		Spec: spec.L3s("4.7.4", "4.7.4.1.1").And(spec.L3("4.7.13.5", "f"), spec.UMTSDetach()).
+			Assuming("The duty to detach overrides 4.1.3.1.3.4, which allows only an update in ATTEMPTING-TO-UPDATE."),
 	}, {
 		ID: "switch-off-silent", On: ms.SwitchOff, Otherwise: true,
-		Do: fsm.Do(tellMM(mm.Deactivate.Raise()), powerDown, ms.OutOfCoverage.Reset()), To: Null,
+		Do: fsm.Do(deactivateCS(mm.Alone), powerDown), To: Null,
 		Text: "switches off with no GPRS detach",
-		Spec: spec.L3s("4.7.4.1.1", "4.1.3.1.3"),
+		Spec: spec.L3s("4.7.4.1.1", "4.1.3.1.3").Assuming("An MS that has no normal service and is in no procedure does not detach."),
 	}, {
 		ID: "detach-accept", From: detaching, On: msg.DetachAccept, Do: detachEnded.Raise(),
 		Text: "has its detach confirmed",
@@ -93,31 +106,31 @@ var detachByMS = fsm.Procedure("detach by the MS", []fsm.Row{
 		Spec: spec.L3s("4.7.4.1.2", "4.7.4.1.3").And(spec.L3("4.7.4.1.4", "a", "b")),
 	}, {
 		ID: "detach-ended-imsi", From: IMSIDetachInitiated, On: detachEnded,
-		Do: fsm.Do(stopRetries, detachType.Reset(), fsm.When(mm.DetachPending.Active(), mm.DetachEnded.Raise())), To: NormalService,
+		Do: fsm.Do(stopRetries, detachType.Reset(), endIMSIDetach), To: NormalService,
 		Text: "is detached for CS only",
 		Spec: spec.L3("4.7.4.1.3").And(spec.L3("4.7.4.1.4", "a", "b")),
 	}, {
-		ID: "detach-collision", From: detaching, On: msg.DetachRequest, Do: acceptDetach,
+		ID: "detach-collision", From: detaching, On: msg.DetachRequest,
+		If: fsm.Any(DeregisteredInitiated.Active(), fsm.Not(endsGPRS)), Do: acceptDetach,
 		Text: "accepts the network's detach and goes on with its own",
 		Spec: spec.L3("4.7.4.1.4", "c"),
 	}, {
 		ID: "detach-new-ra", From: detaching, On: ms.NewRA, If: fsm.All(updateAllowed, RAI.IsNot(msg.None)),
-		Do: fsm.Do(fsm.When(mm.DetachPending.Active(), mm.DetachEnded.Raise()), mm.Fallback.Reset(), tellMM(mm.CellChanged.Raise()),
-			update(msg.RAOnly)),
+		Do:   fsm.Do(endIMSIDetach, newRAForMM, update(msg.RAOnly)),
 		Text: "aborts the detach and updates first",
-		Spec: spec.L3("4.7.4.1.4", "f"),
+		Spec: spec.L3("4.7.4.1.4", "f").Assuming("An MS that was detaching for CS enters MM NULL at once, so the update is a normal one."),
 	}, {
-		ID: "detach-new-ra-no-update", From: detaching, On: ms.NewRA, If: fsm.Any(barredByList, RAI.Is(msg.None)),
+		ID: "detach-new-ra-no-update", From: DeregisteredInitiated, On: ms.NewRA, If: fsm.Any(barredByList, RAI.Is(msg.None)),
 		Do:   fsm.Do(newRAForMM, detachEnded.Raise()),
 		Text: "aborts the detach where it cannot update",
 		Spec: spec.L3("4.7.4.1.4", "f").Assuming("An MS with no RAI, or in a forbidden LA, ends the detach as after a lower layer failure."),
 	}, {
-		ID: "detach-repeat", From: fsm.States{NormalService, AttemptingToUpdateMM}, If: detachType.Is(msg.GPRS, msg.Combined),
+		ID: "detach-repeat", From: fsm.States{NormalService, AttemptingToUpdateMM}, If: fsm.All(detachType.Is(msg.GPRS, msg.Combined), Updated),
 		Do: fsm.Do(abortForDetach, requestDetach, fsm.When(mm.UpdatingPending.Active(), mm.CombinedEnded.Raise())), To: DeregisteredInitiated,
 		Text: "starts the detach again after the update",
 		Spec: spec.L3("4.7.4.1.4", "f"),
 	}, {
-		ID: "detach-repeat-imsi", From: NormalService, If: detachType.Is(msg.IMSIOnly),
+		ID: "detach-repeat-imsi", From: NormalService, If: fsm.All(detachType.Is(msg.IMSIOnly), Updated),
 		Do: fsm.Do(abortForDetach, requestDetach), To: IMSIDetachInitiated,
 		Text: "starts the IMSI detach again after the update",
 		Spec: spec.L3("4.7.4.1.4", "f"),
@@ -129,7 +142,7 @@ var detachByNetwork = fsm.Procedure("detach by the network", []fsm.Row{
 		ID: "network-detach", From: attached, On: msg.DetachRequest, If: wholeDetach,
 		Do:   detachedBy.Raise(msg.DetachType.Echo(), msg.Cause.Echo()),
 		Text: "lets the network's detach go ahead",
-		Spec: spec.L3("4.7.4.2.2").And(spec.L3("4.7.5.1.5", "g"), spec.L3("4.7.13.5", "g")),
+		Spec: spec.L3("4.7.4.2.2").And(spec.L3("4.7.5.1.5", "g"), spec.L3("4.7.13.5", "g"), spec.L3("4.7.4.1.4", "c")),
 	}, {
 		ID: "network-detach-during-attach", From: RegisteredInitiated, On: msg.DetachRequest,
 		If: msg.DetachType.Is(msg.NoReattach), Do: detachedBy.Raise(msg.DetachType.Echo(), msg.Cause.Echo()),
@@ -146,30 +159,41 @@ var detachByNetwork = fsm.Procedure("detach by the network", []fsm.Row{
 	}, {
 		ID: "network-detach-imsi", From: fsm.States{Registered, ServiceInitiated}, On: msg.DetachRequest, May: true,
 		If:   msg.DetachType.Is(msg.IMSIOnly),
-		Do:   fsm.Do(acceptDetach, tellMM(mm.NotUpdated.Raise()), fsm.When(ms.Combines, update(msg.WithAttach))),
+		Do:   fsm.Do(acceptDetach, detachedForCS),
 		Text: "accepts the IMSI detach and, in mode I, attaches for CS again",
 		Spec: spec.L3("4.7.4.2.2"),
 	}, {
 		ID: "network-detach-imsi-unanswered", From: fsm.States{Registered, ServiceInitiated}, On: msg.DetachRequest, May: true,
 		If:   fsm.All(msg.DetachType.Is(msg.IMSIOnly), ms.Combines),
-		Do:   fsm.Do(tellMM(mm.NotUpdated.Raise()), update(msg.WithAttach)),
+		Do:   detachedForCS,
 		Text: "attaches for CS again with no Detach Accept",
 		Spec: spec.L3("4.7.4.2.2"),
 	}, {
 		ID: "detached-reattach", On: detachedBy, If: msg.DetachType.Is(msg.Reattach),
-		Do: fsm.Do(acceptDetach, release), To: DeregisteredNormal,
+		Do: fsm.Do(acceptDetach, fsm.When(bothAttached, mm.T3212.Start()), release), To: DeregisteredNormal,
 		Text: "is detached, and must attach again",
 		Spec: spec.L3("4.7.4.2.2"),
 	}, {
 		ID: "detached-with-cause", On: detachedBy, If: fsm.All(msg.DetachType.Is(msg.NoReattach), detachCauses),
-		Do:   fsm.Do(acceptDetach, fsm.When(msg.Cause.Is(12, 13, 15), AttachAttempts.Reset()), refused.Raise(msg.Cause.Echo())),
+		Do: fsm.Do(acceptDetach, fsm.When(msg.Cause.Is(12, 13, 15), AttachAttempts.Reset()),
+			fsm.When(msg.Cause.Is(3, 6, 11), refuseDetachedCS), refused.Raise(msg.Cause.Echo())),
 		Text: "accepts the detach and acts on its cause",
 		Spec: spec.L3("4.7.4.2.2"),
 	}, {
-		ID: "detached-for-cs", On: detachedBy, If: fsm.All(msg.DetachType.Is(msg.NoReattach), msg.Cause.Is(2)),
-		Do:   fsm.Do(tellMM(mm.Refused.Raise(msg.Cause.Echo())), fsm.When(attachType.Is(msg.Combined), attachType.Set(msg.GPRS)), fsm.When(combinedRAU, updateType.Set(msg.RAOnly))),
-		Text: "gives up CS service, and stays attached for GPRS",
-		Spec: spec.L3("4.7.4.2.2").Assuming("A combined procedure in progress goes on as a normal one."),
+		ID: "detached-for-cs", From: fsm.States{Registered, ServiceInitiated}, On: detachedBy, If: forCSOnly,
+		Do:   fsm.Do(abortService, giveUpCS),
+		Text: "gives up CS service, stays attached for GPRS, and sends no Detach Accept",
+		Spec: spec.L3("4.7.4.2.2"),
+	}, {
+		ID: "detached-for-cs-during-attach", From: RegisteredInitiated, On: detachedBy, If: forCSOnly,
+		Do: fsm.Do(giveUpCS, release), To: DeregisteredNormal,
+		Text: "gives up CS service and aborts its attach",
+		Spec: spec.L3("4.7.4.2.2").And(spec.L3("4.7.3.1.5", "h")),
+	}, {
+		ID: "detached-for-cs-during-rau", From: RAUInitiated, On: detachedBy, If: forCSOnly,
+		Do: fsm.Do(giveUpCS, stopRetries, updateType.Reset(), Owed.Set(msg.RAOnly)), To: NormalService,
+		Text: "gives up CS service and aborts its update",
+		Spec: spec.L3("4.7.4.2.2").And(spec.L3("4.7.5.1.5", "g")).Assuming("Being still attached for GPRS, it then updates anew."),
 	}, {
 		ID: "detached-other-cause", On: detachedBy, If: fsm.All(msg.DetachType.Is(msg.NoReattach), fsm.Not(detachCauses), msg.Cause.IsNot(2)),
 		Do: fsm.Do(acceptDetach, ms.WantsGPRS.Reset(), release), To: DeregisteredNormal,

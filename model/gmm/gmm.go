@@ -62,6 +62,8 @@ var (
 	retransmissions = fsm.UpTo(4).Var(ms.Role, "retransmissions")
 	attachType      = msg.AttachTypes.Var(ms.Role, "attach type")
 	updateType      = msg.UpdateTypes.Var(ms.Role, "update type")
+	// retryInNewCell says that the last attempt ended in a lower layer failure.
+	retryInNewCell = fsm.Bool.Var(ms.Role, "retry in a new cell")
 	// detachType outlives a detach that an update has aborted, so that it is repeated.
 	detachType = msg.DetachTypes.Var(ms.Role, "detach type")
 )
@@ -84,20 +86,26 @@ var Updated = fsm.All(Status.Is("GU1"), RAI.Eq(ms.Cell)).Named("GU1 in this RA")
 var (
 	sgsn = msg.SGSNOf(ms.Cell).Named("the SGSN")
 	// attached lists the states in which the MS has a GMM context and is not giving it up.
-	attached     = fsm.States{Registered, RAUInitiated, ServiceInitiated}
-	canSignal    = fsm.Not(fsm.Any(ms.Barred, ms.OutOfCoverage)).Named("access is possible")
-	barredByList = fsm.Any(ms.Forbidden, ms.ForbiddenForGPRS).Named("the PLMN or LA is forbidden")
+	attached = fsm.States{Registered, RAUInitiated, ServiceInitiated}
+	// singleRadio holds for an MS that cannot use GPRS channels in dedicated mode.
+	singleRadio  = fsm.All(ms.InGSM, ms.Mode.Is("B")).Named("mode B in GSM")
+	radioBusy    = fsm.All(singleRadio, mm.ConnectionActive.Active()).Named("a CS connection keeps the MS off GPRS")
+	canSignal    = fsm.Not(fsm.Any(ms.Barred, ms.OutOfCoverage, radioBusy)).Named("access is possible")
+	barredByList = fsm.Any(ms.Forbidden, ms.ForbiddenForGPRS).Named("the PLMN or LA is forbidden for GPRS")
 	// combines holds where an attach or update would be a combined one now.
 	combines = fsm.All(ms.Combines, fsm.Not(mm.Dedicated))
-	mmActive = fsm.Not(mm.Null.Active()).Named("IMSI attached")
+	// endIMSIDetach takes MM out of IMSI DETACH PENDING when GMM gives the detach up.
+	endIMSIDetach = fsm.When(mm.DetachPending.Active(), mm.DetachEnded.Raise())
+	mmActive      = fsm.Not(mm.Null.Active()).Named("IMSI attached")
 
-	stopRetries = fsm.Do(T3310.Stop(), T3311.Stop(), T3317.Stop(), T3321.Stop(), T3330.Stop(), T3302.Stop(), retransmissions.Reset()).
-			Named("stop the timers of any other procedure")
+	stopRetries = fsm.Do(T3310.Stop(), T3311.Stop(), T3317.Stop(), T3321.Stop(), T3330.Stop(), T3302.Stop(),
+		retransmissions.Reset(), retryInNewCell.Reset()).
+		Named("stop the timers of any other procedure")
 	deleteIdentity = fsm.Do(PTMSI.Reset(), BadSignature.Reset(), RAI.Reset()).Named("delete P-TMSI, signature and RAI")
 	// release gives up the GMM context. MM then settles any combined procedure that this cuts short.
 	release = fsm.Do(stopRetries, T3312.Stop(), T3314.Stop(), Connected.Reset(), PDPActive.Reset(), Owed.Reset(),
 		attachType.Reset(), updateType.Reset(), detachType.Reset(),
-		fsm.When(mm.DetachPending.Active(), mm.DetachEnded.Raise()), tellMM(mm.CombinedEnded.Raise())).
+		endIMSIDetach, tellMM(mm.CombinedEnded.Raise())).
 		Named("end any procedure and release the GMM and PDP contexts")
 )
 

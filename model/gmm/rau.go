@@ -16,6 +16,13 @@ var (
 	combinedRAU   = updateType.Is(msg.Combined, msg.WithAttach).Named("the update is combined")
 	wouldCombine  = fsm.All(combines, msg.UpdateType.IsNot(msg.Periodic))
 	updateAllowed = fsm.Not(barredByList)
+	// imsiAttachDue outlasts an update that was put off, aborted or unsuccessful.
+	imsiAttachDue = fsm.Any(msg.UpdateType.Is(msg.WithAttach), Owed.Is(msg.WithAttach), updateType.Is(msg.WithAttach)).Named("an IMSI attach is due")
+	// owe puts off the update that is called for. A periodic update never displaces another.
+	owe = fsm.Do(fsm.When(fsm.Any(Owed.Is(msg.None), fsm.All(Owed.Is(msg.Periodic), msg.UpdateType.IsNot(msg.Periodic))), Owed.Copy(msg.UpdateType)),
+		fsm.When(imsiAttachDue, Owed.Set(msg.WithAttach))).Named("owe the update")
+	// heldBack holds while an owed combined update waits for the end of a CS connection.
+	heldBack = fsm.All(NormalService.Active(), ms.Combines, mm.Dedicated, Owed.IsNot(msg.Periodic)).Named("a CS connection holds it back")
 
 	requestRAU = fsm.Do(send(msg.RAURequest, msg.UpdateType.From(updateType), msg.PTMSI.From(PTMSI), msg.OldRAI.From(RAI),
 		msg.BadSignature.From(BadSignature), msg.PDPActive.From(PDPActive), msg.FollowOn.From(ms.UplinkPending),
@@ -46,7 +53,7 @@ var rauTriggers = fsm.Procedure("update: triggers", []fsm.Row{
 		ID: "rau-new-ra-attempting", From: fsm.States{AttemptingToUpdate, PLMNSearch}, On: ms.NewRA,
 		If: updateAllowed, Do: fsm.Do(RAUAttempts.Reset(), newRAForMM, update(msg.RAOnly)),
 		Text: "resets the attempt counter and updates in the new RA",
-		Spec: spec.L3s("4.2.5.1.4", "4.7.5"),
+		Spec: spec.L3s("4.2.5.1.4", "4.7.5").Assuming("PLMN-SEARCH counts as ATTEMPTING-TO-UPDATE, in which it ends."),
 	}, {
 		ID: "rau-new-ra-attempting-mm", From: AttemptingToUpdateMM, On: ms.NewRA,
 		If: updateAllowed, Do: fsm.Do(newRAForMM, update(msg.WithAttach)),
@@ -54,13 +61,18 @@ var rauTriggers = fsm.Procedure("update: triggers", []fsm.Row{
 		Spec: spec.L3("4.2.5.1.7"),
 	}, {
 		ID: "rau-new-ra-forbidden", On: ms.NewRA,
-		From: fsm.States{NormalService, UpdateNeeded, LimitedService, AttemptingToUpdate, AttemptingToUpdateMM, PLMNSearch, RAUInitiated, ServiceInitiated},
-		If:   barredByList, Do: fsm.Do(stopRetries, updateType.Reset(), mm.Fallback.Reset(), tellMM(mm.CombinedEnded.Raise())), To: LimitedService,
+		From: fsm.States{NormalService, UpdateNeeded, LimitedService, AttemptingToUpdate, AttemptingToUpdateMM, PLMNSearch,
+			IMSIDetachInitiated, RAUInitiated, ServiceInitiated},
+		If: barredByList,
+		Do: fsm.Do(fsm.When(RAUInitiated.Active(), Status.Set("GU2")), stopRetries, updateType.Reset(),
+			mm.Fallback.Reset(), endIMSIDetach, tellMM(mm.CombinedEnded.Raise())),
+		To:   LimitedService,
 		Text: "does not update in a forbidden LA",
-		Spec: spec.L3("4.1.3.1.3.6").And(spec.Inter(spec.Closing)),
+		Spec: spec.L3s("4.1.3.1.3.6", "4.2.5.1.4", "4.2.5.1.7").And(spec.Inter(spec.Closing)).
+			Assuming("The forbidden list also keeps an aborted procedure from starting again."),
 	}, {
 		ID: "rau-imsi-attach", From: NormalService, On: ms.AttachCS,
-		Do:   fsm.Do(ms.WantsCS.Set(true), mm.Activate.Raise(), fsm.When(ms.Combines, update(msg.WithAttach))),
+		Do:   fsm.Do(ms.WantsCS.Set(true), detachType.Reset(), mm.Activate.Raise(), fsm.When(ms.Combines, update(msg.WithAttach))),
 		Text: "wants CS service too",
 		Spec: spec.L3("4.7.5.2.1").And(spec.Attach()),
 	}, {
@@ -86,7 +98,7 @@ var rauTriggers = fsm.Procedure("update: triggers", []fsm.Row{
 		Spec: spec.L3("4.7.2.2"),
 	}, {
 		ID: "rau-owed", From: fsm.States{NormalService, UpdateNeeded},
-		If:   fsm.All(Owed.IsNot(msg.None), canSignal, fsm.Not(fsm.All(NormalService.Active(), mm.Dedicated))),
+		If:   fsm.All(Owed.IsNot(msg.None), canSignal, fsm.Not(heldBack), fsm.Any(UpdateNeeded.Active(), detachType.Is(msg.None), fsm.Not(Updated))),
 		Do:   startRAU.Raise(msg.UpdateType.From(Owed)),
 		Text: "can now make the update that it owes",
 		Spec: spec.L3s("4.7.2.2", "4.2.5.1.3", "4.7.5.2.1"),
@@ -97,27 +109,27 @@ var rau = fsm.Procedure("update", []fsm.Row{
 	{
 		ID: "rau-normal", On: startRAU,
 		If: fsm.All(canSignal, fsm.Not(wouldCombine)),
-		Do: fsm.Do(stopRetries, Owed.Reset(),
+		Do: fsm.Do(stopRetries, fsm.Do(owe, fsm.When(fsm.Any(fsm.Not(ms.Combines), Owed.Is(msg.Periodic)), Owed.Reset())).
+			Named("in mode I, owe a combined update that a CS connection holds back"),
 			updateType.Copy(fsm.If(msg.UpdateType.Is(msg.Periodic), msg.UpdateType, msg.UpdateTypes.Of(msg.RAOnly))),
-			fsm.When(fsm.All(ms.Combines, msg.UpdateType.IsNot(msg.Periodic)), Owed.Copy(msg.UpdateType)).Named("during a CS connection, owe a combined update"),
 			requestRAU),
 		To:   RAUInitiated,
 		Text: "starts a routeing area update",
-		Spec: spec.L3s("4.7.5.1.1", "4.7.5.2.1").And(spec.Inter("1"), spec.Intra("1")),
+		Spec: spec.L3s("4.7.5.1.1", "4.7.5.2.1").And(spec.Inter("1"), spec.Intra("1")).Assuming("A new attempt stops T3311 and T3302."),
 	}, {
 		ID: "rau-combined", On: startRAU,
 		If: fsm.All(canSignal, wouldCombine),
-		Do: fsm.Do(stopRetries, Owed.Reset(), updateType.Set(msg.Combined),
-			fsm.When(fsm.Any(msg.UpdateType.Is(msg.WithAttach), mm.UpdatedByMM), updateType.Set(msg.WithAttach)),
-			requestRAU, mm.CombinedStarted.Raise()),
+		Do: fsm.Do(stopRetries,
+			updateType.Copy(fsm.If(fsm.Any(imsiAttachDue, mm.UpdatedByMM), msg.UpdateTypes.Of(msg.WithAttach), msg.UpdateTypes.Of(msg.Combined))),
+			Owed.Reset(), requestRAU, mm.CombinedStarted.Raise()),
 		To:   RAUInitiated,
 		Text: "starts a combined RA/LA update",
-		Spec: spec.L3("4.7.5.2.1").And(spec.CombinedInter("1"), spec.CombinedIntra("1")),
+		Spec: spec.L3("4.7.5.2.1").And(spec.CombinedInter("1"), spec.CombinedIntra("1")).Assuming(fromPending),
 	}, {
 		ID: "rau-barred", On: startRAU, If: fsm.Not(canSignal),
-		Do: fsm.Do(stopRetries, Owed.Copy(msg.UpdateType), updateType.Reset(), tellMM(mm.CombinedEnded.Raise())), To: UpdateNeeded,
+		Do: fsm.Do(stopRetries, owe, updateType.Reset(), tellMM(mm.CombinedEnded.Raise())), To: UpdateNeeded,
 		Text: "cannot start the update yet",
-		Spec: spec.L3("4.7.5.1.5", "a"),
+		Spec: spec.L3("4.7.5.1.5", "a").And(spec.L3("4.1.3.1.3.3")),
 	}, {
 		ID: "rau-accept", From: RAUInitiated, On: msg.RAUAccept,
 		If:   fsm.Not(combinedRAU),
@@ -143,7 +155,7 @@ var rau = fsm.Procedure("update", []fsm.Row{
 
 var rauAbnormal = fsm.Procedure("update: abnormal cases", []fsm.Row{
 	{
-		ID: "rau-lower-layer-failure", From: RAUInitiated, On: ms.LowerLayerFailure, Do: failRAU,
+		ID: "rau-lower-layer-failure", From: RAUInitiated, On: ms.LowerLayerFailure, Do: fsm.Do(retryInNewCell.Set(true), failRAU),
 		Text: "aborts the update",
 		Spec: spec.L3("4.7.5.1.5", "b"),
 	}, {
@@ -159,16 +171,15 @@ var rauAbnormal = fsm.Procedure("update: abnormal cases", []fsm.Row{
 	}, {
 		ID: "rau-reject-other", From: RAUInitiated, On: msg.RAUReject, If: fsm.Not(rauCauses), Do: failRAU,
 		Text: "counts the reject as a failure",
-		Spec: spec.L3("4.7.5.1.5", "d"),
+		Spec: spec.L3("4.7.5.1.5", "d").Assuming("MM's state follows 4.7.5.2.5, though 4.7.5.2.4 enters MM IDLE on any reject."),
 	}, {
 		ID: "rau-restart-new-ra", From: RAUInitiated, On: ms.NewRA, If: updateAllowed,
-		Do: fsm.Do(Status.Set("GU2"), newRAForMM,
-			startRAU.Raise(msg.UpdateType.From(fsm.If(updateType.Is(msg.WithAttach), updateType, msg.UpdateTypes.Of(msg.RAOnly))))),
+		Do:   fsm.Do(Status.Set("GU2"), newRAForMM, update(msg.RAOnly)),
 		Text: "aborts the update and starts it again in the new RA",
 		Spec: spec.L3("4.7.5.1.5", "e"),
 	}, {
 		ID: "rau-failed-updated", On: rauFailed,
-		If: fsm.All(RAUAttempts.Below(5), Updated), Do: T3311.Start(), To: NormalService,
+		If: fsm.All(RAUAttempts.Below(5), Updated), Do: fsm.Do(T3311.Start(), retryInNewCell.Reset()), To: NormalService,
 		Text: "stays updated, and will try again after T3311",
 		Spec: spec.L3("4.7.5.1.5"),
 	}, {
@@ -197,8 +208,18 @@ var rauAbnormal = fsm.Procedure("update: abnormal cases", []fsm.Row{
 		Text: "resets the attempt counter and tries the update again",
 		Spec: spec.L3s("4.2.5.1.4", "4.7.5"),
 	}, {
+		ID: "rau-retry-new-cell", From: AttemptingToUpdate, On: ms.NewCell, If: retryInNewCell,
+		Do:   startRAU.Raise(msg.UpdateType.From(updateType)),
+		Text: "tries the update in the new cell, after a lower layer failure",
+		Spec: spec.L3("4.2.5.1.4"),
+	}, {
+		ID: "rau-retry-for-call", From: AttemptingToUpdate, On: ms.CallWanted,
+		If: ms.Combines, Do: fsm.Do(fsm.When(T3302.Running(), RAUAttempts.Reset()), update(msg.RAOnly)),
+		Text: "acts as if T3311 or T3302 had expired",
+		Spec: spec.L3s("4.2.5.1.4", "4.7.5"),
+	}, {
 		ID: "rau-retry-delayed", From: fsm.States{Suspended, NoCellAvailable}, On: T3311, Do: Owed.Copy(updateType),
 		Text: "delays the new attempt until it can signal",
-		Spec: spec.L3s("4.2.5.1.2", "4.1.3.1.3.5"),
+		Spec: spec.L3s("4.2.5.1.2", "4.1.3.1.3.5").Assuming("The attempt is put off, as a periodic update is."),
 	},
 }...)

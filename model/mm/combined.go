@@ -41,7 +41,7 @@ var combined = fsm.Procedure("combined procedures", []fsm.Row{
 		ID: "mm-combined-failed-limit", From: UpdatingPending, On: CombinedFailed,
 		If: AtLimit, Do: fsm.Do(deleteIdentity, Status.Set("U2"), ActAlone.Raise()), To: AttemptingToUpdate,
 		Text: "deletes its LAI and TMSI after the fifth failure",
-		Spec: abnormal,
+		Spec: abnormal.Assuming("The closing sentences, on MM's own procedures, belong to this case alone."),
 	}, {
 		ID: "mm-act-alone", From: fsm.States{Idle, UpdatingPending}, On: ActAlone, May: true,
 		Do: fsm.Do(Fallback.Set(true), toIdle), To: UpdateNeeded,
@@ -49,9 +49,9 @@ var combined = fsm.Procedure("combined procedures", []fsm.Row{
 		Spec: fallBack,
 	}, {
 		ID: "mm-decline-to-act-alone", From: fsm.States{Idle, UpdatingPending}, On: ActAlone, May: true,
-		If: ms.Mode.Is("B"), Do: toIdle, To: UpdateNeeded,
+		If: ms.Mode.Is("B"), Do: fsm.When(UpdatingPending.Active(), CombinedEnded.Raise()),
 		Text: "does not turn to MM procedures, which mode B leaves open",
-		Spec: fallBack,
+		Spec: fallBack.Assuming("An MS that declines does not act as in network mode II or III either."),
 	}, {
 		ID: "mm-combined-ended", From: fsm.States{Idle, UpdatingPending}, On: CombinedEnded,
 		Do: toIdle, To: UpdateNeeded,
@@ -65,14 +65,14 @@ var combined = fsm.Procedure("combined procedures", []fsm.Row{
 		ID: "mm-imsi-detached", On: NotUpdated,
 		Do:   fsm.Do(Status.Set("U2"), fsm.When(Idle.Active(), toIdle)),
 		Text: "is no longer updated for CS",
-		Spec: spec.L3("4.7.4.2.2"),
+		Spec: spec.L3s("4.7.4.2.2", "4.4.1").Assuming("Clause 4.5.1.1 is not at hand: a CM Service Reject with #4 does the same."),
 	}, {
 		ID: "mm-detach-started", On: DetachStarted,
 		Do: fsm.Do(stopTriggers, T3210.Stop(), Attempts.Reset(), Fallback.Reset()), To: DetachPending,
 		Text: "leaves the IMSI detach to GMM",
 		Spec: spec.L3("4.7.4.1.1").And(spec.UMTSDetach()),
 	}, {
-		ID: "mm-detach-ended", From: DetachPending, On: DetachEnded, To: Null,
+		ID: "mm-detach-ended", On: DetachEnded, To: Null,
 		Text: "is detached for CS",
 		Spec: spec.L3("4.7.4.1.3").And(spec.L3("4.7.4.1.4", "a", "b")),
 	}, {
@@ -80,7 +80,12 @@ var combined = fsm.Procedure("combined procedures", []fsm.Row{
 		If: msg.Cause.Is(2, 3, 6, 8),
 		Do: fsm.Do(Status.Set("U3"), deleteIdentity, ms.InvalidForCS.Set(true), stopTriggers, T3210.Stop()), To: NoIMSI,
 		Text: "considers its SIM invalid for CS service",
-		Spec: rejects.And(spec.L3s("4.7.3.2.3.2", "4.7.5.2.3.2")),
+		Spec: rejects.And(spec.L3s("4.7.3.2.3.2", "4.7.5.2.3.2", "4.7.7.5")),
+	}, {
+		ID: "mm-refused-inactive", From: Null, On: Refused,
+		Do:   fsm.Do(Status.Set("U3"), deleteIdentity, fsm.When(msg.Cause.Is(2, 3, 6, 8), ms.InvalidForCS.Set(true))),
+		Text: "deletes its LAI and TMSI, though it is not IMSI attached",
+		Spec: spec.L3s("4.7.3.1.4", "4.7.4.2.2", "4.7.7.5", "4.7.13.4"),
 	}, {
 		ID: "mm-refused-area", On: Refused,
 		If: msg.Cause.Is(11, 12),

@@ -17,17 +17,17 @@ var (
 var serviceState = fsm.Procedure("service state", []fsm.Row{
 	{
 		ID: "mm-activate", From: Null, On: Activate,
-		Do:   fsm.Do(Attempts.Reset(), fsm.When(fsm.All(Alone, Updated), owed.Set(msg.IMSIAttach)), toIdle),
+		Do:   fsm.Do(Attempts.Reset(), fsm.When(Updated, owed.Set(msg.IMSIAttach)), toIdle),
 		To:   UpdateNeeded,
 		Text: "activates the IMSI for CS service",
-		Spec: spec.L3("4.4.3").And(spec.Attach()).Assuming("The ATT flag is set."),
+		Spec: spec.L3("4.4.3").And(spec.Attach()).Assuming("The ATT flag is set. In network mode I the IMSI attach stays due until a combined procedure succeeds."),
 	}, {
 		ID: "mm-deactivate", On: Deactivate,
-		Do: fsm.Do(fsm.When(fsm.All(Alone, NormalService.Active()), msg.IMSIDetach.Send(vlr)),
+		Do: fsm.Do(fsm.When(fsm.All(OwnDetach, NormalService.Active()), msg.IMSIDetach.Send(vlr)),
 			stopTriggers, T3210.Stop(), Attempts.Reset(), Fallback.Reset()),
 		To:   Null,
 		Text: "leaves CS service, with an IMSI detach of its own where MM procedures apply",
-		Spec: spec.L3s("4.1.1.2.2", "4.4.2").And(spec.Attach()),
+		Spec: spec.L3s("4.1.1.2.2", "4.4.2").And(spec.Attach()).Assuming("Clause 4.3.4 is not at hand: the IMSI detach is one message, sent only from NORMAL SERVICE."),
 	}, {
 		ID: "mm-cell-changed", From: Idle, On: CellChanged,
 		Do:   fsm.Do(fsm.When(fsm.Not(Updated), Attempts.Reset(), T3211.Stop()), toIdle),
@@ -70,7 +70,7 @@ var connection = fsm.Procedure("CS connection", []fsm.Row{
 		ID: "mm-call-starts", From: NormalService, On: ms.CallStarts,
 		Do: fsm.Do(T3211.Stop(), T3212.Stop()), To: ConnectionActive,
 		Text: "sets up a CS connection",
-		Spec: spec.L3("4.1.2.1.1", "6").And(spec.L3("4.4.2")),
+		Spec: spec.L3("4.1.2.1.1", "6").And(spec.L3("4.4.2")).Assuming("Clause 4.5 is not at hand: a connection is set up, and released, in one step."),
 	}, {
 		ID: "mm-call-ends", From: ConnectionActive, On: ms.CallEnds,
 		Do: toIdle, To: UpdateNeeded,

@@ -48,13 +48,18 @@ var (
 	T3212 = fsm.NewTimer(ms.Role, "T3212", 0, fsm.Periodic)
 )
 
-// AtLimit tells MM that GMM's attempt counter has reached 5.
-var AtLimit = fsm.Bool.Field("counter at 5")
+// The fields of GMM's signals.
+var (
+	// AtLimit says that GMM's attempt counter has reached 5.
+	AtLimit = fsm.Bool.Field("counter at 5")
+	// OwnDetach says that the IMSI detach is MM's to make.
+	OwnDetach = fsm.Bool.Field("IMSI detach by MM")
+)
 
 // What GMM tells MM.
 var (
 	Activate         = fsm.NewSignal("CS activated")
-	Deactivate       = fsm.NewSignal("CS deactivated")
+	Deactivate       = fsm.NewSignal("CS deactivated", OwnDetach)
 	CellChanged      = fsm.NewSignal("serving cell changed")
 	CombinedStarted  = fsm.NewSignal("combined procedure started")
 	CombinedAccepted = fsm.NewSignal("combined procedure accepted", msg.RAI, msg.TMSI)

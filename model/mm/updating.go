@@ -30,7 +30,7 @@ var locationUpdating = fsm.Procedure("location updating", []fsm.Row{
 		Spec: spec.L3s("4.4.2", "4.4.3", "4.4.4.1", "4.4.4.9"),
 	}, {
 		ID: "lu-accept", From: UpdatingInitiated, On: msg.LUAccept,
-		Do: fsm.Do(LAI.Copy(msg.LAI), T3210.Stop(), Attempts.Reset(), Status.Set("U1"), owed.Reset(),
+		Do: fsm.Do(LAI.Copy(msg.LAI), T3210.Stop(), Attempts.Reset(), Status.Set("U1"), ms.Allow, owed.Reset(),
 			fsm.When(msg.TMSI, TMSI.Set(true), msg.TMSIComplete.Send(fsm.Sender)), toIdle),
 		To:   NormalService,
 		Text: "stores the LAI and any TMSI",
@@ -40,11 +40,15 @@ var locationUpdating = fsm.Procedure("location updating", []fsm.Row{
 		Do: fsm.Do(owed.Reset(), fsm.When(msg.Cause.Is(11), ms.ForbiddenPLMN.Set(true)), fsm.When(msg.Cause.Is(12, 13, 15), ms.ForbidLA),
 			Refused.Raise(msg.Cause.Echo())),
 		Text: "acts on the reject cause",
-		Spec: spec.L3("4.4.4.7"),
+		Spec: spec.L3("4.4.4.7").Assuming("The RR connection is released at once."),
 	}, {
 		ID: "lu-reject-other", From: UpdatingInitiated, On: msg.LUReject, If: fsm.Not(treated), Do: fail,
 		Text: "counts the reject as a failure",
 		Spec: spec.L3("4.4.4.9", "g"),
+	}, {
+		ID: "lu-connection-failure", From: UpdatingInitiated, On: ms.RRFailure, Do: fail,
+		Text: "aborts the location update, as its connection is gone",
+		Spec: spec.L3("4.4.4.9", "d", "f", "h"),
 	}, {
 		ID: "lu-timeout", From: UpdatingInitiated, On: T3210, Do: fail,
 		Text: "aborts the location update",

@@ -54,6 +54,9 @@ var (
 	// ForbidLA puts the LA of the serving cell on a forbidden list.
 	ForbidLA = fsm.Do(fsm.When(LA.Is("LA1"), forbiddenLA1.Set(true)), fsm.When(LA.Is("LA2"), forbiddenLA2.Set(true))).
 			Named("store the LAI as forbidden")
+	// Allow takes the LA and the PLMN of the serving cell off the forbidden lists, as an Accept does.
+	Allow = fsm.Do(fsm.When(LA.Is("LA1"), forbiddenLA1.Reset()), fsm.When(LA.Is("LA2"), forbiddenLA2.Reset()), ForbiddenPLMN.Reset()).
+		Named("take the LAI and PLMN off the forbidden lists")
 	// Forget erases what lasts only until switch-off.
 	Forget = fsm.Do(InvalidForGPRS.Reset(), InvalidForCS.Reset(), ForbiddenForGPRS.Reset(), forbiddenLA1.Reset(), forbiddenLA2.Reset()).
 		Named("erase the forbidden lists and consider the SIM valid")
@@ -69,6 +72,8 @@ var (
 	Detach     = fsm.NewSignal("detach wanted", msg.DetachType)
 	CallStarts = fsm.NewSignal("CS connection starts")
 	CallEnds   = fsm.NewSignal("CS connection ends")
+	// CallWanted is a request from the CM layers to an MS that is waiting to attach or update again.
+	CallWanted = fsm.NewSignal("CS connection wanted")
 	// UnknownInVLR stands for a CM Service Reject with cause #4.
 	UnknownInVLR = fsm.NewSignal("CM service rejected with #4")
 	UplinkWanted = fsm.NewSignal("uplink traffic")
@@ -82,6 +87,8 @@ var (
 	CoverageRegained  = fsm.NewSignal("coverage regained")
 	LowerLayerFailure = fsm.NewSignal("lower layer failure")
 	NewCapability     = fsm.NewSignal("new capability")
+	// RRFailure is the failure or early release of MM's connection; LowerLayerFailure is GMM's.
+	RRFailure = fsm.NewSignal("RR connection failure")
 	// Reestablish is an RRC release with cause "directed signalling connection re-establishment".
 	Reestablish = fsm.NewSignal("directed re-establishment")
 )
