@@ -38,6 +38,10 @@ func Editorials() []Editorial {
 		"Steps 9 and 11 each construct it. The closing paragraphs forbid constructing it after a reject, but step 11 can reject after step 9 has done so.",
 		gsm, spec.Inter("9", "11", spec.Closing),
 	}, {
+		"t3350-without-new-identity", "The network supervises an Accept that needs no Complete",
+		"4.7.5.1.3 starts T3350 for every RAU Accept, yet the MS answers only one that brings a new identity or N-PDU numbers. The table of timers has the condition.",
+		gsm, spec.L3s("4.7.5.1.3", "11.2.2"),
+	}, {
 		"pdp-context-status-presence", "PDP context status is both optional and mandatory in the RAU Accept",
 		"Table 9.4.15 marks the element as optional, while 9.4.15.10 demands it with no condition.",
 		gsm, spec.L3("9.4.15.10"),

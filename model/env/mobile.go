@@ -132,7 +132,7 @@ var radio = optional("the radio", []fsm.Row{
 		Text: "the RR connection fails during a location update",
 		Spec: spec.L3("4.4.4.9", "d"),
 	}, {
-		ID: "sgsn-link-fails", If: fsm.All(left("lower-layer-failure"), AtLocal(in(sgsn.Common, sgsn.DeregisteredInitiated))),
+		ID: "sgsn-link-fails", If: fsm.All(left("lower-layer-failure"), AtLocal(fsm.Any(sgsn.Common.Active(), sgsn.T3322.Running()))),
 		Do:   fsm.Do(count, locally(sgsn.LowerLayerFailure.Raise())),
 		Text: "the lower layers fail at the SGSN",
 		Spec: spec.L3("4.7.5.1.6", "a"),

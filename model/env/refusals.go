@@ -91,7 +91,7 @@ func causes() []fsm.Row {
 	fits := map[string][]msg.Reason{
 		forRegion:       {12, 13, 15},
 		forSubscription: {7, 11, 14},
-		forSGSN:         {3, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 17, 40},
+		forSGSN:         {3, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 17, 40, msg.OtherReason},
 		forGs:           {0, 2, 16, 17, 22, msg.OtherReason},
 		forMM:           {2, 3, 6, 11, 12, 13, 15, 17},
 		forDetach:       {0, 2, 3, 6, 7, 8, 11, 12, 13, 14, 15},

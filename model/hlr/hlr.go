@@ -62,7 +62,7 @@ var location = fsm.Procedure("update location", []fsm.Row{
 		ID: "hlr-update-location", On: msg.UpdateLocation, If: fsm.All(fromSGSN, fsm.Not(Refuses)),
 		Do:   fsm.Do(oldSGSN.Copy(SGSN), SGSN.Copy(fsm.Sender), transaction.Copy(msg.Transaction), cancel.Raise()),
 		Text: "records the new SGSN",
-		Spec: spec.Inter("7").And(spec.Attach("6a")).Assuming("A new Update Location takes the place of one in progress."),
+		Spec: spec.Inter("7").And(spec.Attach("6a")).Assuming("A new Update Location takes the place of one in progress. The HLR changes its record on receipt."),
 	}, {
 		ID: "hlr-refuse", On: msg.UpdateLocation, If: fsm.All(fromSGSN, Refuses),
 		Do:   msg.UpdateLocationAck.Send(fsm.Sender, msg.Outcome.With(msg.Refused), msg.Transaction.Echo()),
@@ -79,7 +79,7 @@ var location = fsm.Procedure("update location", []fsm.Row{
 	}, {
 		ID: "hlr-cancelled", From: Cancelling, On: msg.CancelLocationAck, If: fsm.Sender.Eq(oldSGSN), Do: insert.Raise(),
 		Text: "has the old SGSN's acknowledgement",
-		Spec: spec.Inter("8").And(spec.Attach("6c")),
+		Spec: spec.Inter("8").And(spec.Attach("6c")).Assuming("The HLR waits for it before it sends the data."),
 	}, {
 		ID: "hlr-insert", On: insert,
 		Do: fsm.Do(oldSGSN.Reset(), msg.InsertData.Send(SGSN, msg.Subscription.From(Data), tag), Guard.Start()), To: Inserting,
@@ -94,6 +94,10 @@ var location = fsm.Procedure("update location", []fsm.Row{
 
 var unanswered = fsm.Procedure("unanswered requests", []fsm.Row{
 	{
+		ID: "hlr-give-up-cancel", From: Cancelling, On: Guard, Do: insert.Raise(),
+		Text: "goes on without the old SGSN's acknowledgement",
+		Spec: fsm.Assume("No core text limits the wait for a core node. The HLR gives up on the old SGSN, and serves the new."),
+	}, {
 		ID: "hlr-give-up", On: Guard, Do: done, To: Idle,
 		Text: "gives up waiting for the SGSN",
 		Spec: noGuard,
@@ -110,8 +114,8 @@ var unanswered = fsm.Procedure("unanswered requests", []fsm.Row{
 
 // WaitForEver is the HLR's part of a reading in which no core node gives up on a request.
 func WaitForEver() fsm.Change {
-	wait := func(id string, timer *fsm.Timer) fsm.Row {
-		return fsm.Row{ID: id, On: timer, Text: "goes on waiting", Spec: fsm.Assume("No core text limits the wait for a core node.")}
+	wait := func(id string, from fsm.Origin, timer *fsm.Timer) fsm.Row {
+		return fsm.Row{ID: id, From: from, On: timer, Text: "goes on waiting", Spec: fsm.Assume("No core text limits the wait for a core node.")}
 	}
-	return fsm.Replace(wait("hlr-give-up", Guard), wait("hlr-cs-give-up", csGuard))
+	return fsm.Replace(wait("hlr-give-up", nil, Guard), wait("hlr-give-up-cancel", Cancelling, Guard), wait("hlr-cs-give-up", nil, csGuard))
 }

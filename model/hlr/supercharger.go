@@ -16,6 +16,7 @@ var (
 	// Change has the operator change the subscription.
 	Change = fsm.NewSignal("subscription changed", msg.Changed)
 
+	visited      = fsm.NewSignal("SGSN visited")
 	sgsnSupports = fsm.Bool.Var(Role, "new SGSN supports Super-Charger")
 	pending      = msg.Changes.Var(Role, "change to send")
 )
@@ -38,8 +39,7 @@ func list(sgsn fsm.Value[fsm.NodeID], on bool) fsm.Effect {
 
 // SuperCharger returns what the Super-Charger edition changes at the HLR.
 func SuperCharger() []fsm.Change {
-	remember := fsm.Do(fsm.When(fsm.All(SuperCharged, sgsnSupports, msg.Outcome.Is(msg.Accepted)), list(SGSN, true)), sgsnSupports.Reset()).
-		Named("list an SGSN that supports the Super-Charger and took the data")
+	remember := fsm.Do(fsm.When(fsm.All(SuperCharged, sgsnSupports, msg.Outcome.Is(msg.Accepted)), visited.Raise()), sgsnSupports.Reset())
 	clearList := fsm.Do(History[0].Reset(), History[1].Reset(), History[2].Reset()).Named("clear the Roaming History List")
 	return []fsm.Change{
 		fsm.AddStates(Table, changing),
@@ -51,6 +51,10 @@ func SuperCharger() []fsm.Change {
 			ID: "hlr-skip-cancel", On: cancel, If: fsm.All(hasOld, listed(oldSGSN)), Do: insert.Raise(),
 			Text: "does not cancel the old SGSN, which is in the Roaming History List",
 			Spec: spec.Inter("8").And(spec.GSM.Clause("13.1")),
+		}, fsm.Row{
+			ID: "hlr-list-sgsn", On: visited, Do: list(SGSN, true).Named("add the SGSN to the Roaming History List"),
+			Text: "adds the SGSN to the Roaming History List",
+			Spec: spec.GSM.Clause("13.1").Assuming("An SGSN is listed once it has accepted the data, after an attach too. The list has no limit."),
 		}, fsm.Row{
 			ID: "hlr-skip-insert", On: insert, If: listed(SGSN), Do: fsm.Do(confirm, sgsnSupports.Reset()), To: Idle,
 			Text: "sends no data to the new SGSN, which is in the Roaming History List",

@@ -32,7 +32,7 @@ var (
 	complete      = fsm.Do(OldPTMSI.Reset(), fsm.When(newTMSI, msg.TMSIComplete.Send(vlr)), finish)
 
 	// detaches holds for the causes after which the MS is in GMM-DEREGISTERED.
-	detaches = fsm.Any(Running.Is(Attach), msg.Cause.Is(3, 6, 7, 8, 9, 10, 11, 12, 14))
+	detaches = fsm.Any(Running.Is(Attach), msg.Cause.Is(3, 6, 7, 9, 10, 11, 12, 14), fsm.All(combined, msg.Cause.Is(8)))
 )
 
 var acceptance = fsm.Procedure("accept and reject", []fsm.Row{
@@ -64,7 +64,7 @@ var acceptance = fsm.Procedure("accept and reject", []fsm.Row{
 		ID: "sgsn-rau-accept-final", On: answer, If: fsm.All(Running.IsNot(Attach), fsm.Not(needsComplete)),
 		Do: fsm.Do(sendRAUAccept, finish), To: NormalService,
 		Text: "accepts the update",
-		Spec: spec.Intra("3").And(spec.L3("4.7.5.1.3")),
+		Spec: spec.Intra("3").And(spec.L3s("4.7.5.1.3", "11.2.2")).Assuming("With no new identity no Complete is awaited, as the table of timers has it."),
 	}, {
 		ID: "sgsn-attach-complete", From: AttachAccepted, On: msg.AttachComplete, Do: complete, To: NormalService,
 		Text: "holds the new identities as the valid ones",
@@ -88,13 +88,13 @@ var acceptance = fsm.Procedure("accept and reject", []fsm.Row{
 		ID: "sgsn-complete-timeout", From: fsm.States{AttachAccepted, RAUAccepted, Reallocating}, On: T3350,
 		If: retransmissions.Is(4), Do: finish, To: NormalService,
 		Text: "stops waiting on the fifth expiry; the old and the new P-TMSI stay valid",
-		Spec: spec.L3("4.7.3.1.6", "c").And(spec.L3("4.7.5.1.6", "c"), spec.L3("4.7.6.4", "b")),
+		Spec: spec.L3("4.7.3.1.6", "c").And(spec.L3("4.7.5.1.6", "c"), spec.L3("4.7.6.4", "b")).Assuming("It holds the MS as registered."),
 	}, {
 		ID: "sgsn-reject", On: rejected,
 		Do: fsm.Do(fsm.When(Running.Is(Attach), toMS(msg.AttachReject, msg.Cause.Echo())), fsm.When(Running.IsNot(Attach), toMS(msg.RAUReject, msg.Cause.Echo())),
 			fsm.When(fsm.All(detaches, Serving.Active()), detached.Raise()), abort, ended.Raise()),
 		Text: "rejects the request, and builds no context for it",
-		Spec: spec.Inter(spec.Closing).And(spec.Attach(spec.Closing), spec.L3s("4.7.3.1.4", "4.7.5.1.4")).
+		Spec: spec.Inter(spec.Closing).And(spec.Attach(spec.Closing), spec.L3s("4.7.3.1.4", "4.7.5.1.4"), spec.L3("4.7.3.1.6", "b"), spec.L3("4.7.5.1.6", "b")).
 			Assuming("An SGSN that rejects an MS it serves, with a cause that detaches the MS, detaches it too."),
 	}, {
 		ID: "sgsn-ended-registered", On: ended, If: Attached, To: NormalService,

@@ -24,6 +24,10 @@ var (
 	sameSGSN = fsm.All(byPTMSI, ownRAI, fsm.Not(Invalid)).Named("the MS was last registered here")
 )
 
+func requestIdentification(signature fsm.Arg) fsm.Effect {
+	return fsm.Do(msg.IdentificationRequest.Send(oldSGSN, msg.PTMSI.From(usedPTMSI), signature, tag), Guard.Start())
+}
+
 func askIdentity(kind msg.ID) fsm.Effect {
 	return fsm.Do(asked.Set(kind), toMS(msg.IdentityRequest, msg.Identity.With(kind)), T3370.Start())
 }
@@ -37,7 +41,8 @@ var attach = fsm.Procedure("attach", []fsm.Row{
 		ID: "sgsn-attach-request-supersedes", From: fsm.States{Common, Awaiting}, On: msg.AttachRequest,
 		If: fsm.All(fsm.Not(sameAttach), fsm.Any(Common.Active(), Running.Is(Attach))), Do: startAttach,
 		Text: "aborts what it was doing and starts the new attach",
-		Spec: spec.L3("4.7.3.1.6", "d.1", "d.2").And(spec.L3("4.7.6.4", "c"), spec.L3("4.7.7.6", "c", "d"), spec.L3("4.7.8.4", "c", "d")),
+		Spec: spec.L3("4.7.3.1.6", "d.1", "d.2").And(spec.L3("4.7.6.4", "c"), spec.L3("4.7.7.6", "c", "d"), spec.L3("4.7.8.4", "c", "d")).
+			Assuming("A request from another RA counts as a different one."),
 	}, {
 		ID: "sgsn-attach-request-repeated", From: fsm.States{Identifying, Authenticating, Awaiting}, On: msg.AttachRequest, If: sameAttach,
 		Text: "goes on with the attach in progress",
@@ -59,10 +64,10 @@ var attach = fsm.Procedure("attach", []fsm.Row{
 		ID: "sgsn-attach-unknown", On: identify, If: fsm.All(byPTMSI, ownRAI, fsm.Not(knows(usedPTMSI))),
 		Do: fsm.Do(mustValidate.Set(true), askIdentity(msg.ByIMSI)), To: Identifying,
 		Text: "does not know the P-TMSI, and asks for the IMSI",
-		Spec: spec.Attach("3").And(spec.L3("4.7.8.1")),
+		Spec: spec.Attach("3").And(spec.L3("4.7.8.1")).Assuming("The MS must then be authenticated."),
 	}, {
 		ID: "sgsn-attach-ask-old-sgsn", On: identify, If: fsm.All(byPTMSI, fsm.Not(ownRAI)),
-		Do:   fsm.Do(msg.IdentificationRequest.Send(oldSGSN, msg.PTMSI.From(usedPTMSI), msg.BadSignature.Echo(), tag), Guard.Start()),
+		Do:   requestIdentification(msg.BadSignature.Echo()),
 		To:   AwaitingIMSI,
 		Text: "asks the old SGSN for the IMSI",
 		Spec: spec.Attach("2"),
@@ -75,7 +80,7 @@ var attach = fsm.Procedure("attach", []fsm.Row{
 		ID: "sgsn-not-identified", From: AwaitingIMSI, On: msg.IdentificationResponse,
 		If: fsm.All(ours, fsm.Not(accepted)), Do: fsm.Do(Guard.Stop(), mustValidate.Set(true), askIdentity(msg.ByIMSI)), To: Identifying,
 		Text: "asks the MS for its IMSI",
-		Spec: spec.Attach("3").And(spec.L3("4.7.3.1.2")),
+		Spec: spec.Attach("3").And(spec.L3("4.7.3.1.2")).Assuming("So too after a signature mismatch. The MS must then be authenticated."),
 	}, {
 		ID: "sgsn-check-equipment", On: secured, If: fsm.All(Running.Is(Attach), Options), May: true,
 		Do: askIdentity(msg.ByIMEI), To: Identifying,
@@ -88,11 +93,12 @@ var attach = fsm.Procedure("attach", []fsm.Row{
 	}, {
 		ID: "sgsn-attach-new-sgsn", On: attachChecked, If: fsm.Not(sameSGSN), Do: fsm.Do(deleteOldContexts, updateHLR.Raise()),
 		Text: "must inform the HLR",
-		Spec: spec.Attach("6").And(spec.L3("4.7.3.1.6", "e")).Assuming("An attach by IMSI counts as a first attach."),
+		Spec: spec.Attach("6").And(spec.L3("4.7.3.1.6", "e")).Assuming("An attach by IMSI counts as a first attach. An SGSN that has marked its data invalid takes it that the SGSN has changed."),
 	}, {
 		ID: "sgsn-attach-same-sgsn", On: attachChecked, If: sameSGSN, Do: fsm.Do(deleteOldContexts, askVLR, located.Raise()),
 		Text: "does not inform the HLR, as the SGSN has not changed",
-		Spec: spec.Attach("6", "7").And(spec.L3("4.7.3.1.6", "e")),
+		Spec: spec.Attach("6", "7").And(spec.L3("4.7.3.1.6", "e")).
+			Assuming("With no Insert Subscriber Data to start it, a location update starts at once."),
 	},
 }...)
 

@@ -19,7 +19,7 @@ var (
 )
 
 var (
-	commandReallocation = fsm.Do(toMS(msg.ReallocationCommand, msg.PTMSI.From(PTMSI), msg.RAI.From(RAI)), T3350.Start())
+	commandReallocation = fsm.Do(toMS(msg.ReallocationCommand, msg.PTMSI.From(PTMSI), msg.RAI.From(Cell)), T3350.Start())
 
 	serviceAllowed = fsm.All(fsm.Not(T3322.Running()), Attached, knows(msg.PTMSI))
 	canServe       = fsm.States{Deregistered, Registered, Reallocating, Identifying, Authenticating, AttachAccepted, RAUAccepted}
@@ -59,7 +59,8 @@ var common = fsm.Procedure("other procedures", []fsm.Row{
 	}, {
 		ID: "sgsn-lower-layer-failure", From: Common, On: LowerLayerFailure, Do: fsm.Do(tellOldSGSN, undo, ended.Raise()),
 		Text: "aborts the procedure; the old and any new P-TMSI stay valid",
-		Spec: spec.L3("4.7.3.1.6", "a").And(spec.L3("4.7.5.1.6", "a"), spec.L3("4.7.6.4", "a"), spec.L3("4.7.7.6", "a"), spec.L3("4.7.8.4", "a")),
+		Spec: spec.L3("4.7.3.1.6", "a").And(spec.L3("4.7.5.1.6", "a"), spec.L3("4.7.6.4", "a"), spec.L3("4.7.7.6", "a"), spec.L3("4.7.8.4", "a")).
+			Assuming("An attach or update that needed it ends too."),
 	}, {
 		ID: "sgsn-status", On: msg.GMMStatus,
 		Text: "takes no action on GMM Status",
@@ -67,11 +68,11 @@ var common = fsm.Procedure("other procedures", []fsm.Row{
 	}, {
 		ID: "sgsn-suspend", From: NormalService, On: msg.Suspend, To: Suspended,
 		Text: "sends the MS nothing for now",
-		Spec: spec.L3("4.1.3.3.2.2"),
+		Spec: spec.L3("4.1.3.3.2.2").Assuming("The BSS passes the request on."),
 	}, {
 		ID: "sgsn-resume", From: Suspended, On: msg.Resume, To: NormalService,
 		Text: "resumes GPRS service",
-		Spec: spec.L3("4.1.3.3.2.1"),
+		Spec: spec.L3("4.1.3.3.2.1").Assuming("The BSS asks for it."),
 	}, {
 		ID: "sgsn-service-request", From: canServe, On: msg.ServiceRequest, If: fsm.All(serviceAllowed, RefusesAt.IsNot(Final)),
 		Do: fsm.Do(Cell.Copy(msg.Cell), fsm.When(msg.NewConnection, toMS(msg.SecurityModeCommand)),
@@ -90,11 +91,11 @@ var common = fsm.Procedure("other procedures", []fsm.Row{
 		Do: fsm.Do(Cell.Copy(msg.Cell),
 			toMS(msg.ServiceReject, msg.Cause.From(fsm.If(Detached.Active(), msg.Reasons.Of(10), msg.Reasons.Of(9))))),
 		Text: "rejects the Service Request of an MS that it does not hold as attached",
-		Spec: spec.L3("4.7.13.4"),
+		Spec: spec.L3("4.7.13.4").Assuming("The cause is #10 for an MS that it has detached, and otherwise #9."),
 	}, {
 		ID: "sgsn-context-lost", On: lost, Do: abort, To: Deregistered,
 		Text: "holds the MS as not attached, and ends any procedure that needed the context",
-		Spec: spec.L3("4.1.3.3.1.1"),
+		Spec: spec.L3("4.1.3.3.1.1").Assuming("The MS is sent no reject."),
 	},
 }...)
 

@@ -104,11 +104,11 @@ var ContextTable = &fsm.Table{
 var asNewSGSN = fsm.Procedure("building the contexts", []fsm.Row{
 	{
 		ID: "context-arrives", On: arrived,
-		Do: fsm.Do(PDPActive.Copy(msg.PDPActive), PTMSI.Reset(), OldPTMSI.Reset(), Invalid.Reset(), leave,
+		Do: fsm.Do(PDPActive.Copy(msg.PDPActive), PTMSI.Reset(), OldPTMSI.Reset(), Invalid.Reset(), dropCopies(), leave,
 			fsm.When(Associated.Active(), dissociate.Raise())),
 		To:   Arriving,
 		Text: "keeps what the old SGSN sent, in place of any contexts of its own",
-		Spec: spec.Inter("2"),
+		Spec: spec.Inter("2").Assuming("It does so before the security functions."),
 	}, {
 		ID: "context-constructed", From: fsm.States{NoContext, Arriving, Detached}, On: construct, To: Constructed,
 		Text: "constructs an MM context",
@@ -124,16 +124,16 @@ var asNewSGSN = fsm.Procedure("building the contexts", []fsm.Row{
 		Spec: spec.Inter("11").And(spec.Intra("3"), spec.Attach("8")),
 	}, {
 		ID: "context-discarded", From: fsm.States{Arriving, Constructed}, On: discard,
-		Do: fsm.Do(PDPActive.Reset(), PTMSI.Reset(), OldPTMSI.Reset(), dropPDUs(), fsm.When(Constructed.Active(), Data.Reset()),
+		Do: fsm.Do(PDPActive.Reset(), PTMSI.Reset(), OldPTMSI.Reset(), dropPDUs(), fsm.When(fsm.All(Constructed.Active(), fsm.Not(SuperCharged)), Data.Reset()),
 			fsm.When(Associated.Active(), dissociate.Raise())),
 		To:   NoContext,
 		Text: "keeps no context from the unfinished procedure",
-		Spec: spec.Inter(spec.Closing).Assuming("So too when the procedure is given up."),
+		Spec: spec.Inter(spec.Closing).Assuming("So too when the procedure is given up. A Super-Charged SGSN retains the subscription data."),
 	}, {
 		ID: "context-detached", From: fsm.States{Serving, HandedOver}, On: detached,
 		Do: fsm.Do(deletePDP, RAI.Reset(), leave, fsm.When(Associated.Active(), gprsDetached.Raise())), To: Detached,
 		Text: "deletes the PDP contexts and marks the MM context as detached",
-		Spec: spec.L3s("4.7.4.1.2", "4.7.4.2.1", "4.1.3.3.1.1").Assuming("The GGSN is told, as in the detach procedures, which the texts leave out."),
+		Spec: spec.L3s("4.7.4.1.2", "4.7.4.2.1", "4.1.3.3.1.1").Assuming("The GGSN is told, as in the detach procedures, which the texts leave out. An SGSN that has marked its data invalid leaves the GGSN alone."),
 	},
 }...)
 
@@ -171,6 +171,10 @@ var asOldSGSN = fsm.Procedure("handing over", []fsm.Row{
 		Text: "goes on as if it had never had the request",
 		Spec: spec.Inter("4").Assuming("What an earlier, acknowledged handover did still stands."),
 	}, {
+		ID: "context-late-acknowledge", On: msg.ContextAcknowledge, Otherwise: true,
+		Text: "discards an answer that belongs to no handover in progress",
+		Spec: spec.Delivery(),
+	}, {
 		ID: "identification-request", On: msg.IdentificationRequest, If: fsm.All(knows(msg.PTMSI), fsm.Not(msg.BadSignature)),
 		Do:   respond(msg.IdentificationResponse, msg.Accepted),
 		Text: "gives the IMSI",
@@ -202,7 +206,7 @@ var removal = fsm.Procedure("removing the contexts", []fsm.Row{
 		ID: "cancel-nothing", From: fsm.States{NoContext, Arriving}, On: msg.CancelLocation, If: fsm.Not(Timer.Running()),
 		Do:   fsm.Do(ackCancel, Data.Reset()),
 		Text: "has constructed no context to remove",
-		Spec: spec.Inter("8").And(spec.Attach("6c")),
+		Spec: spec.Inter("8").And(spec.Attach("6c")).Assuming("What an update in progress has brought is kept."),
 	}, {
 		ID: "timer-removes", On: Timer, If: Cancelled, Do: remove, To: NoContext,
 		Text: "removes the MM and PDP contexts, as the Cancel Location demanded",
@@ -214,7 +218,7 @@ var removal = fsm.Procedure("removing the contexts", []fsm.Row{
 	}, {
 		ID: "context-purged", From: fsm.States{Detached, HandedOver}, On: Purge, Do: remove, To: NoContext,
 		Text: "drops what it had kept for the MS",
-		Spec: fsm.Assume("An SGSN may free the data of an MS that it does not serve; the Super-Charger's step 7 provides for that."),
+		Spec: fsm.Assume("An SGSN may free the data of an MS that it does not serve; the Super-Charger's step 7 provides for that. The HLR is not told."),
 	}, {
 		ID: "context-lost-in-restart", On: Restart, Do: fsm.Do(Forgot.Set(true), lost.Raise(), erase).Named("lose every context"), To: NoContext,
 		Text: "loses its contexts",

@@ -22,6 +22,9 @@ const (
 	// resend is for LLC to repeat; forwarded is numbered, and comes from the old SGSN.
 	resend    = "to be repeated"
 	forwarded = "forwarded with its number"
+	// copied and copiedSent have been tunnelled to a new SGSN; the second had been sent to the MS before.
+	copied     = "tunnelled"
+	copiedSent = "tunnelled with its number"
 	// confirmed means that the MS's Receive N-PDU Number covers it.
 	confirmed = "confirmed"
 )
@@ -38,7 +41,7 @@ var (
 
 func buffers() (vars [msg.MaxPDUs]fsm.Var[string]) {
 	for i := range vars {
-		vars[i] = fsm.Enum(msg.None, unsent, sent, resend, forwarded, confirmed).Var(Role, fmt.Sprintf("N-PDU %d", i+1))
+		vars[i] = fsm.Enum(msg.None, unsent, sent, resend, forwarded, copied, copiedSent, confirmed).Var(Role, fmt.Sprintf("N-PDU %d", i+1))
 	}
 	return vars
 }
@@ -67,7 +70,13 @@ func dropPDUs() fsm.Effect {
 }
 
 func resendUnacknowledged() fsm.Effect {
-	return eachPDU("have LLC repeat unacknowledged N-PDUs", func(_ int, b fsm.Var[string]) fsm.Effect { return fsm.When(b.Is(sent), b.Set(resend)) })
+	return eachPDU("queue again the N-PDUs that the MS has not acknowledged", func(_ int, b fsm.Var[string]) fsm.Effect {
+		return fsm.Do(fsm.When(b.Is(sent, copiedSent), b.Set(resend)), fsm.When(b.Is(copied), b.Set(unsent)))
+	})
+}
+
+func dropCopies() fsm.Effect {
+	return eachPDU("drop the N-PDUs that were tunnelled", func(_ int, b fsm.Var[string]) fsm.Effect { return fsm.When(b.Is(copied, copiedSent), b.Reset()) })
 }
 
 func discardConfirmed() fsm.Effect {
@@ -98,16 +107,16 @@ var DataTable = &fsm.Table{
 				return fsm.When(b.Is(unsent, resend, forwarded), toMS(msg.NPDU, msg.PDU.With(n), msg.Numbered.From(b.Is(resend))), b.Set(sent))
 			}),
 			Text: "sends its N-PDUs to the MS",
-			Spec: spec.L3s("4.1.3.3.2.1", "4.7.5"),
+			Spec: spec.L3s("4.1.3.3.2.1", "4.7.5").Assuming("User data waits while any procedure runs, in UMTS too."),
 		}, {
 			ID: "data-acknowledged", On: msg.NPDUAck,
 			Do: eachPDU("free the N-PDU", func(n int, b fsm.Var[string]) fsm.Effect {
-				return fsm.When(fsm.All(msg.PDU.Is(n), b.Is(sent, resend)), b.Reset())
+				return fsm.When(fsm.All(msg.PDU.Is(n), b.Is(sent, resend, copiedSent)), b.Reset())
 			}),
 			Text: "frees the acknowledged N-PDU",
 			Spec: spec.Inter("5"),
 		}, {
-			ID: "data-held", On: hold, To: Holding,
+			ID: "data-held", On: hold, Do: resendUnacknowledged(), To: Holding,
 			Text: "stops sending N-PDUs to the MS",
 			Spec: spec.Inter("2"),
 		}, {
@@ -116,11 +125,12 @@ var DataTable = &fsm.Table{
 			Spec: spec.Inter("4", "5"),
 		}, {
 			ID: "data-forwarded", From: Forwarding, If: holds("an N-PDU is buffered", unsent, sent, resend, forwarded),
-			Do: eachPDU("tunnel the N-PDUs to the new SGSN, those already sent with their numbers", func(n int, b fsm.Var[string]) fsm.Effect {
-				return fsm.When(b.Is(unsent, sent, resend, forwarded), msg.NPDU.Send(NewSGSN, msg.PDU.With(n), msg.Numbered.From(b.IsNot(unsent))), b.Reset())
+			Do: eachPDU("tunnel copies of the N-PDUs to the new SGSN, those already sent with their numbers", func(n int, b fsm.Var[string]) fsm.Effect {
+				return fsm.When(b.Is(unsent, sent, resend, forwarded), msg.NPDU.Send(NewSGSN, msg.PDU.With(n), msg.Numbered.From(b.IsNot(unsent))),
+					fsm.When(b.IsNot(unsent), b.Set(copiedSent)), fsm.When(b.Is(unsent), b.Set(copied)))
 			}),
-			Text: "tunnels its N-PDUs to the new SGSN",
-			Spec: spec.Inter("5").Assuming("It keeps no copy."),
+			Text: "tunnels copies of its N-PDUs to the new SGSN",
+			Spec: spec.Inter("5"),
 		}, {
 			ID: "data-forwarding-ends", On: stopForwarding, To: NotForwarding,
 			Text: "forwards no more N-PDUs",

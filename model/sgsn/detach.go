@@ -32,6 +32,11 @@ var detach = fsm.Procedure("detach", []fsm.Row{
 		Spec: spec.L3("4.7.4.1.2").And(spec.L3("4.7.6.4", "d"), spec.L3("4.7.7.6", "d"), spec.L3("4.7.8.4", "d"), spec.L3("4.7.4.2.4", "c")).
 			Assuming("An attach or update that waits for a core node is aborted too."),
 	}, {
+		ID: "sgsn-detach-collision", From: DeregisteredInitiated, On: msg.DetachRequest, If: fsm.Not(msg.SwitchOff),
+		Do:   fsm.Do(acceptDetach, fsm.When(msg.DetachType.IsNot(msg.GPRS), detachFromCS)),
+		Text: "accepts the MS's detach and goes on with its own",
+		Spec: spec.L3("4.7.4.2.4", "c"),
+	}, {
 		ID: "sgsn-detach-request-deferred", From: fsm.States{Identifying, Authenticating}, On: msg.DetachRequest, If: checking,
 		Do:   fsm.Do(Running.Set(Detach), detachType.Copy(msg.DetachType)),
 		Text: "completes the common procedure before it answers the detach",
@@ -49,11 +54,11 @@ var detach = fsm.Procedure("detach", []fsm.Row{
 		ID: "sgsn-detach-combined", On: detachWanted, If: msg.DetachType.Is(msg.Combined),
 		Do: fsm.Do(acceptDetach, detachFromCS, endService), To: Deregistered,
 		Text: "detaches the MS for GPRS and CS, and answers unless it is switching off",
-		Spec: spec.L3("4.7.4.1.3").And(spec.UMTSDetach()),
+		Spec: spec.L3("4.7.4.1.3").And(spec.UMTSDetach()).Assuming("The VLR is told, as in TS 29.018."),
 	}, {
 		ID: "sgsn-detach-imsi", On: detachWanted, If: msg.DetachType.Is(msg.IMSIOnly), Do: fsm.Do(acceptDetach, detachFromCS, ended.Raise()),
 		Text: "detaches the MS for CS only",
-		Spec: spec.L3("4.7.4.1.3").And(spec.UMTSDetach()),
+		Spec: spec.L3("4.7.4.1.3").And(spec.UMTSDetach()).Assuming("The VLR is told, as in TS 29.018."),
 	}, {
 		ID: "sgsn-network-detach", From: NormalService, On: DetachMS, If: msg.DetachType.IsNot(msg.IMSIOnly),
 		Do: fsm.Do(storeDetach, requestDetach, endService), To: DeregisteredInitiated,
@@ -63,7 +68,7 @@ var detach = fsm.Procedure("detach", []fsm.Row{
 		ID: "sgsn-network-detach-imsi", From: NormalService, On: DetachMS, If: msg.DetachType.Is(msg.IMSIOnly),
 		Do:   fsm.Do(storeDetach, requestDetach, dissociate.Raise()),
 		Text: "tells the MS that it is detached for CS",
-		Spec: spec.L3("4.7.4.2.1").And(spec.UMTSDetach()),
+		Spec: spec.L3("4.7.4.2.1").And(spec.UMTSDetach()).Assuming("The association ends, and no VLR is told."),
 	}, {
 		ID: "sgsn-network-detach-accepted", On: msg.DetachAccept, If: T3322.Running(), Do: fsm.Do(finish, endService), To: Deregistered,
 		Text: "enters GMM-DEREGISTERED, whatever the type of detach",
@@ -77,8 +82,8 @@ var detach = fsm.Procedure("detach", []fsm.Row{
 		Text: "aborts the detach on the fifth expiry, and enters GMM-DEREGISTERED",
 		Spec: spec.L3("4.7.4.2.4", "a"),
 	}, {
-		ID: "sgsn-network-detach-failure", From: DeregisteredInitiated, On: LowerLayerFailure, Do: fsm.Do(unannounced, finish), To: Deregistered,
-		Text: "aborts the detach",
+		ID: "sgsn-network-detach-failure", On: LowerLayerFailure, If: T3322.Running(), Do: fsm.Do(unannounced, finish, endService), To: Deregistered,
+		Text: "aborts the detach, and enters GMM-DEREGISTERED",
 		Spec: spec.L3("4.7.4.2.4", "b"),
 	}, {
 		ID: "sgsn-attach-during-detach", From: DeregisteredInitiated, On: msg.AttachRequest, If: detachType.Is(msg.Reattach), Do: startAttach,

@@ -28,8 +28,9 @@ var (
 
 	combined = requested.Is(msg.Combined, msg.WithAttach).Named("the request is combined")
 	vlr      = msg.VLROf(msg.LAOf(Cell)).Named("the VLR")
+	vlrDue   = fsm.All(combined, fsm.Not(vlrAsked)).Named("the VLR's step is still to begin")
 	// askVLR begins the VLR's step at the first of the points that allow it.
-	askVLR = fsm.When(fsm.All(combined, fsm.Not(vlrAsked)), vlrAsked.Set(true), associate.Raise()).Named("if combined, turn to the VLR")
+	askVLR = fsm.When(vlrDue, vlrAsked.Set(true), associate.Raise()).Named("if combined, turn to the VLR")
 
 	withIMSIAttach   = requested.Is(msg.WithAttach)
 	needsAssociation = fsm.Any(fsm.Not(Associated.Active()), withIMSIAttach, LA.Ne(msg.LAOf(Cell)))
@@ -62,7 +63,8 @@ var GsTable = &fsm.Table{
 			ID: "gs-rejected", From: GsRequested, On: msg.GsUpdateReject, If: ours,
 			Do: fsm.Do(csRefused.Set(true), csCause.Copy(msg.Cause), LA.Reset(), goOn), To: GsNull,
 			Text: "will tell the MS that only GPRS succeeded",
-			Spec: spec.CombinedInter(spec.Closing).And(spec.CombinedIntra(spec.Closing), spec.L3s("4.7.3.2.3", "4.7.5.2.3")),
+			Spec: spec.CombinedInter(spec.Closing).And(spec.CombinedIntra(spec.Closing), spec.L3s("4.7.3.2.3", "4.7.5.2.3")).
+				Assuming("The reject is a message of its own, whose cause is passed on."),
 		}, {
 			ID: "gs-dropped", On: dissociate, Do: LA.Reset(), To: GsNull,
 			Text: "has no association with a VLR",

@@ -79,7 +79,7 @@ var MobilityTable = &fsm.Table{
 			ID: "mobility-implicit-detach", From: fsm.States{Standby, PMMIdle}, On: ImplicitDetach,
 			Do:   fsm.Do(Forgot.Set(true), abort, detached.Raise(), ended.Raise()),
 			Text: "detaches the MS without telling it",
-			Spec: spec.UMTSDetach().And(spec.L3("4.7.2.2")),
+			Spec: spec.UMTSDetach().And(spec.L3("4.7.2.2")).Assuming("So too in GSM, whose text is not at hand. The MS stays attached for CS."),
 		}, {
 			ID: "mobility-idle", From: fsm.States{Ready, Standby}, On: left, Do: stopSupervision, To: Idle,
 			Text: "holds the MS as IDLE",

@@ -13,6 +13,7 @@ var (
 
 	insertion     = fsm.All(ours, msg.Changed.Is(msg.None))
 	insertionStep = spec.Inter("9").And(spec.Attach("6e"))
+	clearMark     = fsm.When(Running.Is(Attach), Invalid.Reset()).Named("after an attach, clear any invalid mark")
 	refuse        = rejected.Raise(msg.Cause.From(Refusal))
 )
 
@@ -23,7 +24,7 @@ func acknowledgeInsertion(outcome msg.Answer) fsm.Effect {
 var registration = fsm.Procedure("registration at the HLR", []fsm.Row{
 	{
 		ID: "sgsn-update-location", On: updateHLR,
-		Do: fsm.Do(fsm.When(Running.Is(Attach), Invalid.Reset()), msg.UpdateLocation.Send(msg.HLR, tag), Guard.Start()), To: AwaitingHLR,
+		Do: fsm.Do(msg.UpdateLocation.Send(msg.HLR, tag), Guard.Start()), To: AwaitingHLR,
 		Text: "informs the HLR",
 		Spec: spec.Inter("7").And(spec.Attach("6a")),
 	}, {
@@ -49,7 +50,7 @@ var registration = fsm.Procedure("registration at the HLR", []fsm.Row{
 		Spec: spec.Attach("6e"),
 	}, {
 		ID: "sgsn-hlr-updated", From: AwaitingHLR, On: msg.UpdateLocationAck, If: fsm.All(ours, accepted),
-		Do:   fsm.Do(askVLR, located.Raise()),
+		Do:   fsm.Do(clearMark, askVLR, located.Raise()),
 		Text: "is registered at the HLR",
 		Spec: spec.Inter("10").And(spec.Attach("6f")),
 	}, {

@@ -55,7 +55,7 @@ func csDetachKeepsGPRS() fsm.Amendment {
 		Text: "The network stays in GMM-REGISTERED through a detach of type \"IMSI detach\", or with cause #2, as the MS does.",
 		Changes: []fsm.Change{
 			fsm.Restrict(msg.Cause.IsNot(2), "sgsn-network-detach"),
-			fsm.Restrict(fsm.Not(forCSOnly), "sgsn-network-detach-accepted", "sgsn-network-detach-timeout"),
+			fsm.Restrict(fsm.Not(forCSOnly), "sgsn-network-detach-accepted", "sgsn-network-detach-timeout", "sgsn-network-detach-failure"),
 			fsm.Add(Table, fsm.Procedure("detach", fsm.Row{
 				ID: "sgsn-network-detach-imsi-unknown", From: NormalService, On: DetachMS, If: fsm.All(msg.DetachType.Is(msg.NoReattach), msg.Cause.Is(2)),
 				Do:   fsm.Do(storeDetach, requestDetach, dissociate.Raise()),
@@ -64,6 +64,10 @@ func csDetachKeepsGPRS() fsm.Amendment {
 			}, fsm.Row{
 				ID: "sgsn-cs-detach-accepted", On: msg.DetachAccept, If: fsm.All(T3322.Running(), forCSOnly), Do: finish,
 				Text: "still holds the MS as attached for GPRS",
+				Spec: source,
+			}, fsm.Row{
+				ID: "sgsn-cs-detach-failure", On: LowerLayerFailure, If: fsm.All(T3322.Running(), forCSOnly), Do: finish,
+				Text: "aborts the detach, and still holds the MS as attached for GPRS",
 				Spec: source,
 			}, fsm.Row{
 				ID: "sgsn-cs-detach-timeout", On: T3322, If: fsm.All(retransmissions.Is(4), forCSOnly), Do: finish,

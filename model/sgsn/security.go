@@ -35,9 +35,9 @@ var security = fsm.Procedure("authentication and identification", []fsm.Row{
 		Spec: spec.L3("4.7.7.3"),
 	}, {
 		ID: "sgsn-authentication-failed", From: Authenticating, On: msg.AuthResponse, If: msg.BadResponse,
-		Do:   fsm.Do(toMS(msg.AuthReject), tellOldSGSN, undo, RAI.Reset(), ended.Raise()),
+		Do:   fsm.Do(toMS(msg.AuthReject), tellOldSGSN, undo, ended.Raise()),
 		Text: "rejects the MS, which has failed authentication",
-		Spec: spec.Inter("4").And(spec.L3("4.7.7.5")),
+		Spec: spec.Inter("4").And(spec.L3("4.7.7.5")).Assuming("That message is the rejection. Any contexts stay, as the MS may be an impostor."),
 	}, {
 		ID: "sgsn-authentication-retransmit", From: Authenticating, On: T3360,
 		If: retransmissions.Below(4), Do: fsm.Do(retransmissions.Inc(), challenge),

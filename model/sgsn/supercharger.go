@@ -16,7 +16,7 @@ func SuperCharger() []fsm.Change {
 	return []fsm.Change{
 		fsm.Replace(fsm.Row{
 			ID: "sgsn-update-location", On: updateHLR,
-			Do: fsm.Do(fsm.When(Running.Is(Attach), Invalid.Reset()), msg.UpdateLocation.Send(msg.HLR, tag,
+			Do: fsm.Do(msg.UpdateLocation.Send(msg.HLR, tag,
 				msg.SuperCharger.From(SuperCharged), msg.Retained.From(fsm.All(SuperCharged, Data.IsNot(msg.None)))), Guard.Start()),
 			To:   AwaitingHLR,
 			Text: "informs the HLR, and says whether it has retained subscriber data",
@@ -66,6 +66,27 @@ func RegionalCheck() fsm.Reading {
 					Spec: spec.Inter("9"),
 				}),
 				fsm.Restrict(fsm.Not(restricted), "sgsn-hlr-updated"),
+			}},
+		},
+	}
+}
+
+// VLRWithoutInsert is the reading of a combined Super-Charger update in which no Insert Subscriber Data comes.
+func VLRWithoutInsert() fsm.Reading {
+	return fsm.Reading{
+		Name:     "vlr-without-insert",
+		Question: "The location update starts on the first Insert Subscriber Data, and the HLR skips that message. Is the VLR updated?",
+		Spec:     spec.CombinedInter("9", "11"),
+		Options: []fsm.Amendment{
+			{Name: "after-ack", Text: "Yes: step 11 demands the request, so the SGSN sends it on the Update Location Ack."},
+			{Name: "never", Text: "No: what would start it never comes.", Changes: []fsm.Change{
+				fsm.Add(Table, fsm.Row{
+					ID: "sgsn-vlr-not-started", From: AwaitingHLR, On: msg.UpdateLocationAck, If: fsm.All(ours, accepted, vlrDue, RefusesAt.IsNot(Regional)),
+					Do: fsm.Do(clearMark, located.Raise()), Procedure: "registration at the HLR",
+					Text: "has had no Insert Subscriber Data, so starts no location update",
+					Spec: spec.CombinedInter("11").Assuming("With no reject from a VLR, the Accept says that the combined update succeeded."),
+				}),
+				fsm.Restrict(fsm.Any(fsm.Not(vlrDue), RefusesAt.Is(Regional)), "sgsn-hlr-updated"),
 			}},
 		},
 	}

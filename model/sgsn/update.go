@@ -17,7 +17,8 @@ var (
 
 	knownHere = fsm.All(ownRAI, Attached, knows(usedPTMSI)).Named("this SGSN has the MS's context")
 	// confirmPTMSI ends the period in which two P-TMSIs are valid, if the MS has used the new one.
-	confirmPTMSI = fsm.When(usedPTMSI.Eq(PTMSI), OldPTMSI.Reset()).Named("drop the old P-TMSI if the MS used the new")
+	confirmPTMSI     = fsm.When(usedPTMSI.Eq(PTMSI), OldPTMSI.Reset()).Named("drop the old P-TMSI if the MS used the new")
+	requestPDPUpdate = fsm.Do(msg.UpdatePDPRequest.Send(msg.GGSN, tag), Guard.Start())
 	// deactivatePDP is the PDP context deactivation that the SGSN initiates.
 	deactivatePDP = fsm.Do(deletePDP, toMS(msg.DeactivatePDPRequest)).Named("deactivate the PDP context")
 )
@@ -35,7 +36,7 @@ var update = fsm.Procedure("routeing area update", []fsm.Row{
 		ID: "sgsn-rau-request-before-complete", From: fsm.States{AttachAccepted, RAUAccepted, Reallocating}, On: msg.RAURequest,
 		Do:   fsm.Do(fsm.When(AttachAccepted.Active(), OldPTMSI.Reset()), startUpdate),
 		Text: "stops waiting for the Complete and starts the update",
-		Spec: spec.L3("4.7.3.1.6", "f").And(spec.L3("4.7.6.4", "e")),
+		Spec: spec.L3("4.7.3.1.6", "f").And(spec.L3("4.7.6.4", "e")).Assuming("An update that awaits its Complete is treated as a reallocation."),
 	}, {
 		ID: "sgsn-rau-request-during-security", From: fsm.States{Identifying, Authenticating}, On: msg.RAURequest,
 		If: fsm.Not(fsm.All(Running.Is(Intra, Inter, Return), oldRAI.Eq(msg.OldRAI))), Do: startUpdate,
@@ -78,7 +79,7 @@ var update = fsm.Procedure("routeing area update", []fsm.Row{
 		ID: "sgsn-context-signature-mismatch", From: AwaitingContext, On: msg.ContextResponse,
 		If: fsm.All(ours, msg.Outcome.Is(msg.Mismatch)), Do: fsm.Do(Guard.Stop(), mustValidate.Set(true), secure.Raise()),
 		Text: "must authenticate the MS itself",
-		Spec: spec.Inter("2"),
+		Spec: spec.Inter("2").Assuming("It does what the text says it should."),
 	}, {
 		ID: "sgsn-context-not-known", From: AwaitingContext, On: msg.ContextResponse,
 		If: fsm.All(ours, msg.Outcome.Is(msg.NotKnown)), Do: reject(9),
@@ -104,7 +105,7 @@ var update = fsm.Procedure("routeing area update", []fsm.Row{
 		Spec: spec.Intra("3").And(spec.CombinedIntra("3")),
 	}, {
 		ID: "sgsn-update-ggsn", On: updateGGSN, If: PDPActive,
-		Do: fsm.Do(msg.UpdatePDPRequest.Send(msg.GGSN, tag), Guard.Start()), To: AwaitingGGSN,
+		Do: requestPDPUpdate, To: AwaitingGGSN,
 		Text: "asks the GGSN to tunnel to it",
 		Spec: spec.Inter("6"),
 	}, {

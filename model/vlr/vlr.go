@@ -63,12 +63,13 @@ var updates = fsm.Procedure("location update", []fsm.Row{
 		ID: "vlr-gs-reject", On: msg.GsUpdateRequest, If: RefusesGs,
 		Do:   fsm.Do(SGSN.Reset(), msg.GsUpdateReject.Send(fsm.Sender, msg.Cause.From(Refusal), msg.Transaction.Echo())),
 		Text: "rejects the location update",
-		Spec: spec.CombinedInter(spec.Closing).And(spec.CombinedIntra(spec.Closing)),
+		Spec: spec.CombinedInter(spec.Closing).And(spec.CombinedIntra(spec.Closing)).
+			Assuming("The reject is a message of its own, and ends the association."),
 	}, {
 		ID: "vlr-mm-update", On: msg.LURequest, If: fsm.Not(RefusesMM),
 		Do:   fsm.Do(SGSN.Reset(), asker.Copy(fsm.Sender), transaction.Reset(), locate.Raise()),
 		Text: "takes the MS's own location update, which ends any association",
-		Spec: spec.L3s("4.4.4.1", "4.7.1.6.1"),
+		Spec: spec.L3s("4.4.4.1", "4.7.1.6.1").Assuming("The VLR does drop the association."),
 	}, {
 		ID: "vlr-mm-reject", On: msg.LURequest, If: RefusesMM, Do: msg.LUReject.Send(msg.MS, msg.Cause.From(Refusal)),
 		Text: "rejects the MS's location update",
