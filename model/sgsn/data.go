@@ -75,6 +75,12 @@ func resendUnacknowledged() fsm.Effect {
 	})
 }
 
+func sendPDUs() fsm.Effect {
+	return eachPDU("send the buffered N-PDUs to the MS", func(n int, b fsm.Var[string]) fsm.Effect {
+		return fsm.When(b.Is(unsent, resend, forwarded), toMS(msg.NPDU, msg.PDU.With(n), msg.Numbered.From(b.Is(resend))), b.Set(sent))
+	})
+}
+
 func dropCopies() fsm.Effect {
 	return eachPDU("drop the N-PDUs that were tunnelled", func(_ int, b fsm.Var[string]) fsm.Effect { return fsm.When(b.Is(copied, copiedSent), b.Reset()) })
 }
@@ -103,11 +109,9 @@ var DataTable = &fsm.Table{
 			Spec: fsm.Assume("A GSN drops user data for a tunnel that it does not know."),
 		}, {
 			ID: "data-sent", From: NotForwarding, If: fsm.All(hasUnsent(), deliverable, inContact),
-			Do: eachPDU("send the buffered N-PDUs to the MS", func(n int, b fsm.Var[string]) fsm.Effect {
-				return fsm.When(b.Is(unsent, resend, forwarded), toMS(msg.NPDU, msg.PDU.With(n), msg.Numbered.From(b.Is(resend))), b.Set(sent))
-			}),
+			Do:   sendPDUs(),
 			Text: "sends its N-PDUs to the MS",
-			Spec: spec.L3s("4.1.3.3.2.1", "4.7.5").Assuming("User data waits while any procedure runs, in UMTS too."),
+			Spec: spec.L3s("4.1.3.3.2.1", "4.7.5").Assuming("User data waits while any procedure runs."),
 		}, {
 			ID: "data-acknowledged", On: msg.NPDUAck,
 			Do: eachPDU("free the N-PDU", func(n int, b fsm.Var[string]) fsm.Effect {

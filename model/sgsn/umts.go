@@ -18,9 +18,10 @@ var (
 	RelocatedIn  = fsm.NewSignal("SRNS relocated to this SGSN", msg.PDPActive)
 	RelocatedOut = fsm.NewSignal("SRNS relocated from this SGSN")
 
-	relocated = fsm.Bool.Var(Role, "contexts came by relocation")
-	followOn  = fsm.Bool.Var(Role, "follow-on request")
-	completed = fsm.NewSignal("procedure completed")
+	relocated   = fsm.Bool.Var(Role, "contexts came by relocation")
+	followOn    = fsm.Bool.Var(Role, "follow-on request")
+	refusedOnIu = fsm.NewSignal("rejected, and not detached")
+	completed   = fsm.NewSignal("procedure completed")
 
 	camelAttach, camelLeave, camelArrive = fsm.NewSignal("CAMEL: attach"), fsm.NewSignal("CAMEL: old SGSN"), fsm.NewSignal("CAMEL: new SGSN")
 
@@ -37,6 +38,13 @@ func UMTS() []fsm.Change {
 		fsm.Add(Table, umtsUpdate(newIu)...),
 		fsm.Add(Table, camel...),
 		fsm.Add(ContextTable, umtsContext(fetching)...),
+		fsm.Add(DataTable, fsm.Row{
+			ID: "data-sent-during-update", From: NotForwarding, Procedure: "user data",
+			If: fsm.All(hasUnsent(), Serving.Active(), Running.Is(Intra, Inter, Return), inContact), Do: sendPDUs(),
+			Text: "sends its PDUs to the MS, update or not",
+			Spec: spec.L3("4.7.5"),
+		}),
+		fsm.Extend(fsm.When(msg.Cause.IsNot(3, 6, 7, 8, 9, 10, 11, 12, 14), refusedOnIu.Raise()), "sgsn-reject", "sgsn-service-reject"),
 		fsm.Restrict(fsm.Not(newIu), "sgsn-rau-intra"),
 		fsm.Restrict(fsm.Not(relocated), "sgsn-rau-inter", "sgsn-update-ggsn"),
 		fsm.Restrict(fsm.Not(fetching), "context-handed-over"),
@@ -102,6 +110,11 @@ func umtsUpdate(newIu fsm.Cond) []fsm.Row {
 			ID: "sgsn-ggsn-updated-by-relocation", On: updateGGSN, If: fsm.All(PDPActive, relocated), Do: fsm.Do(relocated.Reset(), updateHLR.Raise()),
 			Text: "has updated the GGSN during the relocation",
 			Spec: spec.UMTSUpdate("8"),
+		}, {
+			ID: "sgsn-release-after-reject", On: refusedOnIu,
+			Do:   fsm.Do(fsm.When(PMMConnected.Active(), Release.Raise()), fsm.When(fsm.Not(PMMConnected.Active()), toMS(msg.ConnectionRelease))),
+			Text: "releases the PS signalling connection after the reject",
+			Spec: spec.L3s("4.7.3.1.5", "4.7.5.1.5").Assuming("So too after #13, #15 and a Service Reject."),
 		}, {
 			ID: "sgsn-keep-connection", On: completed, May: true, Do: followOn.Reset(),
 			Text: "keeps the Iu connection",
