@@ -20,16 +20,12 @@ func (r *trial) report() string {
 		for _, in := range e.inputs {
 			inputs = append(inputs, r.input(in))
 		}
-		fmt.Fprintf(&b, "%3d. %s\n       %s%s\n", i+1, strings.Join(inputs, "; "), cmp.Or(e.panicked, r.sends(e.sent, e.sent)), cite(e.rows))
+		fmt.Fprintf(&b, "%3d. %s\n       %s%s\n", i+1, strings.Join(inputs, "; "), cmp.Or(e.panicked, r.sends(e.sent, e.sent)), citeBriefly(e.rows))
 	}
 	last := r.exchanges[len(r.exchanges)-1]
 	var options []string
 	for _, t := range r.permitted {
-		var want []Message
-		for _, o := range r.Outputs(&t) {
-			want = append(want, Message{o.Name, o.To, o.Fields})
-		}
-		rows, _ := r.Taken(&t)
+		want, rows := r.course(t)
 		option := r.sends(want, last.sent) + cite(rows)
 		if len(t.Firings) == 0 && t.Cause == ir.Expiry {
 			option += ": the timer is not running" + cite(r.lastToStop(t.Index))
@@ -45,6 +41,26 @@ func (r *trial) report() string {
 		}
 	}
 	return b.String()
+}
+
+// course gives what the node sends in t and in the rows that it must then take unprompted.
+func (r *trial) course(t ir.Transition) (sent []Message, rows []*ir.Row) {
+	for seen := map[string]bool{}; ; {
+		for _, o := range r.Outputs(&t) {
+			sent = append(sent, Message{o.Name, o.To, o.Fields})
+		}
+		taken, _ := r.Taken(&t)
+		if rows = append(rows, taken...); t.Next == nil || len(t.Firings) == 0 || seen[t.Next.Key()] {
+			return sent, rows
+		}
+		seen[t.Next.Key()] = true
+		own := r.Nodes[r.Node].Spontaneous
+		i := slices.IndexFunc(own, func(row int) bool { return r.Rows[row].Obliged() && r.Applies(row, t.Next, nil) })
+		if i < 0 {
+			return sent, rows
+		}
+		t = r.Program.Take(t.Next, own[i])[0]
+	}
 }
 
 // lastToStop finds the latest row of the run that can stop the timer.
@@ -68,6 +84,15 @@ func cite(rows []*ir.Row) string {
 		return ""
 	}
 	return " [" + strings.Join(port.Sources(rows), "; ") + "]"
+}
+
+// citeBriefly gives only the first source of each row, for the steps that lead up to the failure.
+func citeBriefly(rows []*ir.Row) string {
+	var brief []*ir.Row
+	for _, r := range rows {
+		brief = append(brief, &ir.Row{Clauses: r.Clauses[:min(1, len(r.Clauses))], Assumption: r.Assumption})
+	}
+	return cite(brief)
 }
 
 func (r *trial) input(in port.Input) string {

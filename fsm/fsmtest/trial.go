@@ -145,7 +145,9 @@ func (r *trial) Take(i int) {
 	if len(e.inputs) > 0 {
 		r.exchanges = append(r.exchanges, e)
 	}
-	if len(r.states) == 0 || e.panicked != "" {
+	if len(r.states) == 0 && f.overflowed && e.panicked == "" {
+		r.over = true
+	} else if len(r.states) == 0 || e.panicked != "" {
 		r.permitted = o.transitions
 	}
 }
@@ -172,6 +174,8 @@ type fitting struct {
 	trial *trial
 	// unprompted says that the code has run, and so may have gone on with rows that need no event.
 	unprompted bool
+	// overflowed says that some course ran into a bound of the model, and so cannot be judged.
+	overflowed bool
 	seen       map[progress]bool
 	states     []*ir.State
 	// rows are those that lead to the first of the states.
@@ -186,7 +190,7 @@ type progress struct {
 func (f *fitting) follow(t *ir.Transition, sent []Message, rows []*ir.Row) {
 	r := f.trial
 	sent, ok := account(sent, r.Outputs(t))
-	if !ok || t.Next == nil {
+	if f.overflowed = f.overflowed || t.Next == nil; !ok || t.Next == nil {
 		return
 	}
 	at := progress{t.Next.Key(), len(sent)}
