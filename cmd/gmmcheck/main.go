@@ -32,6 +32,7 @@ type cli struct {
 // exportCmd holds the formats of export.
 type exportCmd struct {
 	Promela promelaCmd `cmd:"" help:"Write a scenario as a model for the SPIN model checker."`
+	Vectors vectorsCmd `cmd:"" help:"Write test vectors for one machine, as JSON."`
 }
 
 // exit is an exit code. A command returns it as an error once it has printed its result.

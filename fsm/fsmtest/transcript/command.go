@@ -136,12 +136,17 @@ func valueIn(d *ir.Domain, name, value string) (ir.Value, error) {
 	return ir.Value(i), err
 }
 
-// event reads "Name" or "Name (field=value, field=value)".
-func (p *player) event(kind ir.EventKind, text string) (ir.Msg, error) {
+// event reads "Name" or "Name (field=value, field=value)". Of events that share a name, it gives one that the node takes.
+func (p *player) event(kind ir.EventKind, node int, text string) (ir.Msg, error) {
 	name, fields, some := strings.Cut(strings.TrimSuffix(text, ")"), "(")
 	i, err := find("event", strings.TrimSpace(name), p.Events, func(e ir.Event) string { return only(e.Kind == kind, e.Name) })
 	if err != nil {
 		return ir.Msg{}, err
+	}
+	for j, e := range p.Events {
+		if e.Kind == kind && e.Name == p.Events[i].Name && len(p.Nodes[node].Rows[j]) > 0 {
+			i = j
+		}
 	}
 	own := p.Events[i].Fields
 	m := ir.Msg{Event: i, Args: make([]ir.Value, len(own))}
@@ -196,7 +201,7 @@ func (p *player) expire(node int, name string) error {
 }
 
 func (p *player) signal(node int, text string) error {
-	m, err := p.event(ir.SignalEvent, text)
+	m, err := p.event(ir.SignalEvent, node, text)
 	if err != nil {
 		return err
 	}
@@ -221,7 +226,7 @@ func (p *player) send(text string) error {
 	if err != nil {
 		return err
 	}
-	m, err := p.event(ir.MessageEvent, message)
+	m, err := p.event(ir.MessageEvent, p.Links[l].To, message)
 	if err == nil {
 		p.enqueue(l, m)
 	}

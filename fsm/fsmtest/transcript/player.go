@@ -28,8 +28,21 @@ type player struct {
 	out       strings.Builder
 }
 
-func newPlayer(p *ir.Program) *player {
-	return &player{Program: p, state: p.Initial(), held: map[int]bool{}, taken: fsmtest.Coverage{}}
+func newPlayer(p, start *ir.Program) *player {
+	type key struct {
+		node int
+		name string
+	}
+	values, state := map[key]string{}, p.Initial()
+	for _, v := range start.Vars {
+		values[key{v.Node, v.Name}] = v.Domain.Values[v.Init]
+	}
+	for i, v := range p.Vars {
+		if value := slices.Index(v.Domain.Values, values[key{v.Node, v.Name}]); value >= 0 {
+			state.Vars[i] = ir.Value(value)
+		}
+	}
+	return &player{Program: p, state: state, held: map[int]bool{}, taken: fsmtest.Coverage{}}
 }
 
 // nextLink is the link whose message arrives next, or -1.

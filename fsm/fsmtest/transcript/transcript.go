@@ -70,14 +70,13 @@ func isCommand(line string) bool {
 	return strings.TrimSpace(line) != "" && line[0] != '#' && !isOutput(line)
 }
 
-// Play runs the case's commands on a system. It returns the case's text with the
-// output that they gave, and the rows that they took. After an error it returns as much as it has.
-func (c Case) Play(s fsm.System) (text string, taken fsmtest.Coverage, err error) {
-	m, err := s.Build()
-	if err != nil {
-		return "", nil, fmt.Errorf("%s: %w", c, err)
-	}
-	p, n := newPlayer(ir.Handle(m).Program()), c.line-1
+// Play runs the case's commands on the rows of one model, from the start state of another, which
+// may be the same. So one build of a mutant serves all the cases that differ only in their start.
+//
+// It returns the case's text with the output that the commands gave, and the rows
+// that they took. After an error it returns as much as it has.
+func (c Case) Play(rows, start fsm.Model) (text string, taken fsmtest.Coverage, err error) {
+	p, n := newPlayer(ir.Handle(rows).Program(), ir.Handle(start).Program()), c.line-1
 	var prose strings.Builder
 	for line := range strings.Lines(c.Text) {
 		n++
@@ -132,7 +131,11 @@ func (c Case) openAndPlay(open func([]string) (fsm.System, error)) (string, erro
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", c, err)
 	}
-	text, _, err := c.Play(s)
+	m, err := s.Build()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", c, err)
+	}
+	text, _, err := c.Play(m, m)
 	return text, err
 }
 
