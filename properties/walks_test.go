@@ -40,7 +40,7 @@ func TestWalks(t *testing.T) {
 		{"hasty-moves", roaming + "move-when=accepted withdraw-cancel", agreement + "single-context stays-attached", "cancel-deferred"},
 		{"overtaking-moves", roaming + "move-when=any-time ordered-updates", agreement, "rau-restart-new-ra"},
 		{"losses", roaming + "losses=40 faulty-links=radio withdraw-cancel", agreement, "rau-retransmit sgsn-rau-accept-retransmit"},
-		{"restarts", roaming + "events=sgsn-restart,power-loss,switch-off,periodic,activate-pdp disturbances=40",
+		{"restarts", roaming + "events=sgsn-restart,power-loss,switch-off,periodic,activate-pdp disturbances=40 attach-without-data=informed",
 			agreement, "context-lost-in-restart power-lost attach-accept"},
 		{"everything", roaming + "losses=30 events=sgsn-restart,power-loss,detach,network-detach,common-procedure disturbances=30",
 			"no-hung-procedure", "context-lost-in-restart rau-retransmit"},
