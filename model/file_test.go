@@ -57,6 +57,7 @@ var savedFiles = map[string]string{
 	"underscore":          sampleWith("move-when", "move_when"),
 	"extends last":        sampleWith("extends: inter-sgsn-rau\n", "") + "extends: inter-sgsn-rau",
 	"document marks":      "---\n" + sampleFile + "...\n",
+	"from Markdown":       "```yaml\n" + sampleFile + "```\n",
 	"block style":         sampleWith("A,B,C", "\n- A\n- B\n- C", "{", "\n\t", "}", "", "[", "\n  - ", "]", ""),
 	"as on command lines": sampleWith("{deferred-cancel: withdrawn}", "[deferred-cancel=withdrawn]", "[ordered-updates]", "ordered-updates"),
 	"JSON": `{"extends": "inter-sgsn-rau", "sgsns": 3, "route": ["A", "B", "C"], "move-when": "any-time", "options": true,
@@ -83,9 +84,10 @@ func TestAFileTakesEverySetting(t *testing.T) {
 
 func TestWhatAFileChanges(t *testing.T) {
 	for content, want := range map[string]string{
-		"events: []":               "--set events=none",
-		"amend:\nreadings:":        "",
-		"emsi: yes\nedition: umts": "--set edition=umts --set emsi=yes",
+		"events: []":                                     "--set events=none",
+		"causes: 16, 17 # 22 is for later":               "--set causes=16,17",
+		"amend:\nreadings:":                              "",
+		"emsi: yes\nedition: umts":                       "--set edition=umts --set emsi=yes",
 		"readings:\n  deferred-cancel@sgsn-a: withdrawn": "--reading deferred-cancel@SGSN-A=withdrawn",
 	} {
 		s, err := load(t, "extends: detach\n"+content)
@@ -113,6 +115,8 @@ var badFiles = []struct{ content, want string }{
 	{extends + "move-when: anytime", `s.yaml:2: unknown value of move-when "anytime"; did you mean "any-time"?`},
 	{extends + "events:\n- detach\n- purg", `s.yaml:4: unknown value of events "purg"; did you mean "purge"?`},
 	{extends + "events: {detach: yes}", `s.yaml:2: "events" takes a list, not a mapping`},
+	{extends + "causes: 16, #17", `s.yaml:2: "#" starts a comment`},
+	{extends + "causes:\n- 16\n- #17", `s.yaml:4: "#" starts a comment`},
 	{extends + "route: [B, A]", "s.yaml:2: route B,A must start with A"},
 	{extends + "route: A,B,C\nsgsns: 2\nlosses: 1", "s.yaml:3: route A,B,C needs 3 SGSNs, but sgsns is 2"},
 	{extends + "camel: yes\nlosses: 1", "s.yaml:2: camel=yes needs edition=umts"},

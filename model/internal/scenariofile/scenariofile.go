@@ -25,7 +25,12 @@ const (
 func Read(name string, in io.Reader) ([]Entry, error) {
 	var source strings.Builder
 	limited := &io.LimitedReader{R: in, N: maxSize + 1}
-	err := text.Lines(name, text.Decode(limited), func(_ int, line string) error {
+	err := text.Lines(name, text.Decode(limited), func(number int, line string) error {
+		if hashedCause.MatchString(line) {
+			return fmt.Errorf(`%s:%d: "#" starts a comment; write a cause without it, and a comment with a space after it`, name, number)
+		} else if fence.MatchString(line) {
+			line = ""
+		}
 		source.WriteString(line + "\n")
 		return nil
 	})
@@ -47,6 +52,10 @@ func errorAt(line int, format string, args ...any) error {
 
 var (
 	yamlError = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+	// fence comes with an example that is pasted from Markdown.
+	fence = regexp.MustCompile("^ *```\\w* *$")
+	// hashedCause is a cause as 3GPP writes it, which YAML would drop without a word.
+	hashedCause = regexp.MustCompile(`(?i)^ *(causes *:|-)[ \d,;[]*#\d`)
 	// tightColon is a key with no space after its colon, which YAML takes for part of a longer word.
 	tightColon = regexp.MustCompile(`(?m)^( *[A-Za-z][\w@-]* *:)([^ \n])`)
 )
