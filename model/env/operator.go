@@ -21,6 +21,8 @@ func operator() []fsm.Row {
 	common := func(id string, s fsm.Signal, text, clause string) fsm.Row {
 		return fsm.Row{ID: id, If: may("common-procedure", serves), Do: fsm.Do(count, locally(s.Raise())), Text: text, Spec: spec.L3(clause)}
 	}
+	reallocates := common("operator-reallocates", sgsn.Reallocate, "the operator has the P-TMSI reallocated", "4.7.6")
+	reallocates.If = fsm.All(reallocates.If, AtLocal(sgsn.RAI.IsNot(msg.None)))
 	rows := []fsm.Row{
 		{
 			ID: "packet-arrives", If: fsm.All(fsm.All(ggsn.Sent.Less(pdus.At(msg.Env)), ggsn.Active.Active()).At(msg.GGSN)),
@@ -49,7 +51,7 @@ func operator() []fsm.Row {
 		},
 		common("operator-authenticates", sgsn.Authenticate, "the operator has the MS authenticated", "4.7.7"),
 		common("operator-identifies", sgsn.Identify, "the operator has the MS identified", "4.7.8"),
-		common("operator-reallocates", sgsn.Reallocate, "the operator has the P-TMSI reallocated", "4.7.6"),
+		reallocates,
 		common("operator-informs", sgsn.Inform, "the operator has the MS informed", "4.7.12"),
 	}
 	for _, id := range msg.SGSNs() {

@@ -118,7 +118,7 @@ var detachByMS = fsm.Procedure("detach by the MS", []fsm.Row{
 		ID: "detach-new-ra", From: detaching, On: ms.NewRA, If: fsm.All(updateAllowed, RAI.IsNot(msg.None)),
 		Do:   fsm.Do(endIMSIDetach, newRAForMM, update(msg.RAOnly)),
 		Text: "aborts the detach and updates first",
-		Spec: spec.L3("4.7.4.1.4", "f").Assuming("An MS that was detaching for CS enters MM NULL at once, so the update is a normal one."),
+		Spec: spec.L3("4.7.4.1.4", "f").Assuming("An MS that was detaching for CS is in MM NULL until it repeats the detach, so the update is a normal one."),
 	}, {
 		ID: "detach-new-ra-no-update", From: DeregisteredInitiated, On: ms.NewRA, If: fsm.Any(barredByList, RAI.Is(msg.None)),
 		Do:   fsm.Do(newRAForMM, detachEnded.Raise()),
@@ -126,12 +126,14 @@ var detachByMS = fsm.Procedure("detach by the MS", []fsm.Row{
 		Spec: spec.L3("4.7.4.1.4", "f").Assuming("An MS with no RAI, or in a forbidden LA, ends the detach as after a lower layer failure."),
 	}, {
 		ID: "detach-repeat", From: fsm.States{NormalService, AttemptingToUpdateMM}, If: fsm.All(detachType.Is(msg.GPRS, msg.Combined), Updated),
-		Do: fsm.Do(abortForDetach, requestDetach, fsm.When(mm.UpdatingPending.Active(), mm.CombinedEnded.Raise())), To: DeregisteredInitiated,
+		Do: fsm.Do(abortForDetach, requestDetach, fsm.When(mm.UpdatingPending.Active(), mm.CombinedEnded.Raise()),
+			fsm.When(detachType.Is(msg.Combined), mm.DetachStarted.Raise())),
+		To:   DeregisteredInitiated,
 		Text: "starts the detach again after the update",
 		Spec: spec.L3("4.7.4.1.4", "f"),
 	}, {
 		ID: "detach-repeat-imsi", From: NormalService, If: fsm.All(detachType.Is(msg.IMSIOnly), Updated),
-		Do: fsm.Do(abortForDetach, requestDetach), To: IMSIDetachInitiated,
+		Do: fsm.Do(abortForDetach, requestDetach, mm.DetachStarted.Raise()), To: IMSIDetachInitiated,
 		Text: "starts the IMSI detach again after the update",
 		Spec: spec.L3("4.7.4.1.4", "f"),
 	},

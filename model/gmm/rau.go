@@ -21,8 +21,9 @@ var (
 	// owe puts off the update that is called for. A periodic update never displaces another.
 	owe = fsm.Do(fsm.When(fsm.Any(Owed.Is(msg.None), fsm.All(Owed.Is(msg.Periodic), msg.UpdateType.IsNot(msg.Periodic))), Owed.Copy(msg.UpdateType)),
 		fsm.When(imsiAttachDue, Owed.Set(msg.WithAttach))).Named("owe the update")
-	// heldBack holds while an owed combined update waits for the end of a CS connection.
-	heldBack = fsm.All(NormalService.Active(), ms.Combines, mm.Dedicated, Owed.IsNot(msg.Periodic)).Named("a CS connection holds it back")
+	// heldBack holds while an owed update waits for the end of a CS connection, or gives way to a detach that is to be repeated.
+	heldBack = fsm.Any(radioBusy, fsm.All(ms.Combines, mm.Dedicated, Owed.IsNot(msg.Periodic)), fsm.All(detachType.IsNot(msg.None), Updated)).
+			Named("a CS connection or a detach comes first")
 
 	requestRAU = fsm.Do(send(msg.RAURequest, msg.UpdateType.From(updateType), msg.PTMSI.From(PTMSI), msg.OldRAI.From(RAI),
 		msg.BadSignature.From(BadSignature), msg.PDPActive.From(PDPActive), msg.FollowOn.From(ms.UplinkPending),
@@ -98,7 +99,7 @@ var rauTriggers = fsm.Procedure("update: triggers", []fsm.Row{
 		Spec: spec.L3("4.7.2.2"),
 	}, {
 		ID: "rau-owed", From: fsm.States{NormalService, UpdateNeeded},
-		If:   fsm.All(Owed.IsNot(msg.None), canSignal, fsm.Not(heldBack), fsm.Any(UpdateNeeded.Active(), detachType.Is(msg.None), fsm.Not(Updated))),
+		If:   fsm.All(Owed.IsNot(msg.None), fsm.If(UpdateNeeded.Active(), canSignal, fsm.Not(heldBack))),
 		Do:   startRAU.Raise(msg.UpdateType.From(Owed)),
 		Text: "can now make the update that it owes",
 		Spec: spec.L3s("4.7.2.2", "4.2.5.1.3", "4.7.5.2.1"),

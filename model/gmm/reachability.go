@@ -159,7 +159,7 @@ var suspension = fsm.Procedure("suspension", []fsm.Row{
 		Text: "must update, as GPRS was not resumed or the RA has changed",
 		Spec: spec.L3s("4.7.5.1", "4.7.5.2.1"),
 	}, {
-		ID: "resume-forbidden", On: leaveSuspended, Otherwise: true, To: LimitedService,
+		ID: "resume-forbidden", On: leaveSuspended, Otherwise: true, Do: fsm.Do(stopRetries, updateType.Reset()), To: LimitedService,
 		Text: "finds itself in a forbidden LA",
 		Spec: spec.L3("4.1.3.1.3.6"),
 	},

@@ -8,6 +8,8 @@ import (
 	"github.com/gmmcheck/gmmcheck/model/spec"
 )
 
+const suspensionNotAtHand = "TS 23.060 16.2.1, on suspension, is not at hand, so its silence is not known."
+
 // What the operator or the lower layers can make an SGSN do.
 var (
 	Authenticate      = fsm.NewSignal("operator authenticates the MS")
@@ -73,6 +75,14 @@ var common = fsm.Procedure("other procedures", []fsm.Row{
 		ID: "sgsn-resume", From: Suspended, On: msg.Resume, To: NormalService,
 		Text: "resumes GPRS service",
 		Spec: spec.L3("4.1.3.3.2.1").Assuming("The BSS asks for it."),
+	}, {
+		ID: "sgsn-suspend-ignored", On: msg.Suspend, Otherwise: true,
+		Text: "does not suspend GPRS in this state",
+		Spec: fsm.Assume(suspensionNotAtHand),
+	}, {
+		ID: "sgsn-resume-ignored", On: msg.Resume, Otherwise: true,
+		Text: "has nothing to resume",
+		Spec: fsm.Assume(suspensionNotAtHand),
 	}, {
 		ID: "sgsn-service-request", From: canServe, On: msg.ServiceRequest, If: fsm.All(serviceAllowed, RefusesAt.IsNot(Final)),
 		Do: fsm.Do(Cell.Copy(msg.Cell), fsm.When(msg.NewConnection, toMS(msg.SecurityModeCommand)),

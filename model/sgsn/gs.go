@@ -70,8 +70,8 @@ var GsTable = &fsm.Table{
 			Text: "has no association with a VLR",
 			Spec: spec.Inter("4").Assuming("The association also ends with the context, and with a request that is given up."),
 		}, {
-			ID: "gs-gprs-detach", On: gprsDetached, Do: fsm.Do(fsm.When(Associated.Active(), msg.GPRSDetach.Send(msg.VLROf(LA))), LA.Reset()), To: GsNull,
-			Text: "tells the VLR that the MS is detached for GPRS",
+			ID: "gs-gprs-detach", On: gprsDetached, Do: fsm.When(Associated.Active(), msg.GPRSDetach.Send(msg.VLROf(LA)), dissociate.Raise()),
+			Text: "tells the VLR that the MS is detached for GPRS, unless a new attach has turned to it",
 			Spec: fsm.Assume("TS 29.018, which is not at hand, has the SGSN end the association."),
 		},
 	}...),
