@@ -6,11 +6,11 @@ import (
 	"github.com/gmmcheck/gmmcheck/model/spec"
 )
 
-// received fills in the Receive N-PDU Number.
+// received fills in the Receive N-PDU Number, if the Accept has the network's (4.7.5.2.3).
 func received() []fsm.Arg {
 	var args []fsm.Arg
 	for i, copies := range Copies {
-		args = append(args, msg.Received[i].From(copies.IsNot(0)))
+		args = append(args, msg.Received[i].From(fsm.All(msg.NPDUNumbers, copies.IsNot(0))))
 	}
 	return args
 }
