@@ -22,7 +22,7 @@ func (o *outcome) same(q *outcome) bool {
 
 func (p *Program) fire(s *State, row int, in Input) outcome {
 	r := &p.Rows[row]
-	o := outcome{Firing: Firing{Row: row, In: in, Before: s.Vars}, state: s.Clone()}
+	o := outcome{Firing: Firing{Row: row, In: in, Before: s.Vars}, state: &State{Vars: slices.Clone(s.Vars), Links: s.Links}}
 	if err := p.run(r.Effects, &o); err != nil {
 		o.fault = fmt.Sprintf("row %s at %s %v", r.ID, p.Nodes[r.Node].Name, err)
 	} else if r.To >= 0 {
@@ -79,6 +79,9 @@ func (p *Program) apply(e *Effect, o *outcome) (err error) {
 			return fmt.Errorf("sends %s to no node of the system", p.Events[e.N].Name)
 		}
 		l := p.Nodes[e.Node].Out[to]
+		if len(o.Sent) == 0 {
+			s.Links = slices.Clone(s.Links) // shared until now
+		}
 		s.Links[l] = append(slices.Clip(s.Links[l]), m)
 		o.Sent = append(o.Sent, Packet{m, l})
 	}

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm/trace"
@@ -64,9 +65,14 @@ func (f inFlight) follow(t *Transition, steps []trace.Step) {
 
 // Snapshot describes each node in s.
 func (p *Program) Snapshot(s *State) []trace.Node {
-	nodes := make([]trace.Node, len(p.Nodes))
+	nodes, plain := make([]trace.Node, len(p.Nodes)), make([]int, len(p.Nodes))
+	for i := range p.Vars {
+		if v := &p.Vars[i]; v.Node >= 0 && v.Kind == PlainVar {
+			plain[v.Node]++
+		}
+	}
 	for i, n := range p.Nodes {
-		nodes[i] = trace.Node{Name: n.Name, Environment: n.Environment}
+		nodes[i] = trace.Node{Name: n.Name, Environment: n.Environment, Vars: slices.Grow([]trace.Value(nil), plain[i])}
 	}
 	for i, v := range p.Vars {
 		if v.Node < 0 {
@@ -148,8 +154,8 @@ func (p *Program) step(f *Firing) trace.Step {
 	for _, packet := range f.Sent {
 		step.Sent = append(step.Sent, p.Describe(packet.Msg, packet.Link))
 	}
-	for i, v := range p.Vars {
-		if f.Before[i] != f.After[i] && v.Kind != StateVar {
+	for i := range p.Vars {
+		if v := &p.Vars[i]; f.Before[i] != f.After[i] && v.Kind != StateVar {
 			c := trace.Change{Name: v.Name, Old: v.Domain.Values[f.Before[i]], New: v.Domain.Values[f.After[i]], Timer: v.Kind == TimerVar}
 			if v.Node >= 0 {
 				c.Node = p.Nodes[v.Node].Name

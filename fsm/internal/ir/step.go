@@ -122,7 +122,11 @@ func (p *Program) drain(t Transition, s *State, queue []Input) []Transition {
 	var ts []Transition
 	for _, o := range outcomes {
 		o.Probes = probes
-		ts = append(ts, p.proceed(t, o, queue[1:])...)
+		if more := p.proceed(t, o, queue[1:]); ts == nil {
+			ts = more
+		} else {
+			ts = append(ts, more...)
+		}
 		if last := ts[len(ts)-1]; last.Next == nil && len(last.Firings) == MaxFirings {
 			break // an endless cascade that branches has too many ends to list
 		}
@@ -169,7 +173,8 @@ func (p *Program) Choose(s *State, in *Input) (rows, probes []int) {
 
 // finish empties the links that are down, then checks the others' capacity.
 func (p *Program) finish(t Transition, s *State) Transition {
-	for i, l := range p.Links {
+	for i := range p.Links {
+		l := &p.Links[i]
 		if len(s.Links[i]) > 0 && l.While != nil && !p.Holds(l.While, s, nil) {
 			s.Links[i] = nil
 		}

@@ -13,24 +13,32 @@ type action struct {
 	slots bitset
 	mask  packed
 	// entries is an open-addressing table of 1<<(64-shift) entries.
-	// keys holds the masked state of each, but for its first word.
 	entries []reaction
-	keys    []uint64
 	shift   uint8
 	count   int
 }
 
-// reaction lists the transitions of a cue, as a range of the worker's moves and deltas.
+// reaction lists the transitions of a cue. Its record in the worker's memory has the key, then
+// the delta of each move. Unless the reaction is plain, each delta is followed by an errand.
 type reaction struct {
-	key uint64 // the first word
+	// digest is a hash of the key. For a key of one word and no letter, it is that word.
+	digest uint64
 	// tag is the letter plus one; zero marks a free entry.
-	tag          uint32
+	tag uint32
+	// first is where the deltas start.
 	first, moves uint32
 	// transitions also counts those that change nothing and need no edge.
 	transitions uint32
 	// plain says that the deltas are all there is to the moves.
 	plain bool
 }
+
+// An errand is the index of a move, with the flag inFull. Once the move
+// has been noted and if all that it does is send a few letters, it is those, first lowest.
+const (
+	inFull     = 1 << 63
+	letterBits = 21
+)
 
 // move is what a transition does besides flipping the bits of variables.
 type move struct {
@@ -49,8 +57,17 @@ type send struct {
 	letter letter
 }
 
-// maxMoves bounds what one worker remembers.
-const maxMoves = 1 << 20
+// brief returns the errand that stands for a noted move, if there is one.
+func (m *move) brief() (errand uint64, ok bool) {
+	ok = len(m.drops)+len(m.witnesses) == 0 && len(m.sends) <= 63/letterBits
+	for _, s := range slices.Backward(m.sends) {
+		errand, ok = errand<<letterBits|uint64(s.letter), ok && s.letter < 1<<letterBits
+	}
+	return errand, ok
+}
+
+// maxMemory bounds, in words, what one worker remembers.
+const maxMemory = 1 << 23
 
 func (w *worker) action(c cue) *action {
 	a := w.actions[c]
@@ -64,68 +81,75 @@ func (w *worker) action(c cue) *action {
 }
 
 func (a *action) reset(words int) {
-	a.mask = make(packed, words)
+	a.mask, a.count = make(packed, words), 0
 	a.resize(3)
 }
 
 func (a *action) resize(bits uint8) {
-	a.entries, a.keys = make([]reaction, 1<<bits), make([]uint64, (len(a.mask)-1)<<bits)
-	a.shift, a.count = 64-bits, 0
+	a.entries, a.shift = make([]reaction, 1<<bits), 64-bits
 }
 
-// home is where the search for a digest of a key starts.
+// home is where the search for a digest starts.
 func (a *action) home(digest uint64) int { return int(digest * golden >> (a.shift & 63)) }
 
-// find returns the entry for a state and a tag, or the free one in which it belongs.
-func (a *action) find(s packed, tag uint32) int {
-	key, mask := s[0]&a.mask[0], a.mask[1:]
-	s = s[1:][:len(mask)]
-	digest := key + uint64(tag-1)*golden
-	for i, m := range mask {
-		digest = fold(digest, golden) ^ s[i]&m
+// find returns the reaction for a state and a tag, or nil, and the digest of the two.
+func (a *action) find(memory []uint64, s packed, tag uint32) (*reaction, uint64) {
+	mask := a.mask[:len(s)]
+	digest, factor := s[0]&mask[0]+uint64(tag-1)*golden, uint64(golden)
+	for i := 1; i < len(s); i++ {
+		factor += stride
+		digest += fold(s[i]&mask[i], factor)
 	}
 	for at := a.home(digest); ; at = (at + 1) & (len(a.entries) - 1) {
 		r := &a.entries[at]
-		differs := r.key ^ key | uint64(r.tag^tag)
-		for i, k := range a.keys[at*len(mask):][:len(mask)] {
-			differs |= k ^ s[i]&mask[i]
+		if r.tag == 0 {
+			return nil, digest
 		}
-		if differs == 0 || r.tag == 0 {
-			return at
+		if r.digest != digest || r.tag != tag {
+			continue
+		}
+		// If the digest and the other words agree, so does the first.
+		key, differs := memory[int(r.first)-len(s):][:len(s)], uint64(0)
+		for i := 1; i < len(s); i++ {
+			differs |= key[i] ^ s[i]&mask[i]
+		}
+		if differs == 0 {
+			return r, digest
 		}
 	}
 }
 
-func (a *action) put(s packed, r reaction) *reaction {
-	rest := len(a.mask) - 1
+func (a *action) put(r reaction) *reaction {
 	// A small table is kept sparse, so that the first entry tried is the right one.
 	if n := len(a.entries); 2*a.count >= n || n < 1024 && 8*a.count >= n {
-		entries, keys, key := a.entries, a.keys, make(packed, len(a.mask))
+		entries := a.entries
 		a.resize(64 - a.shift + 1)
-		for i, old := range entries {
+		for _, old := range entries {
 			if old.tag != 0 {
-				key[0] = old.key
-				copy(key[1:], keys[i*rest:])
-				a.put(key, old)
+				a.place(old)
 			}
 		}
 	}
-	at := a.find(s, r.tag)
 	a.count++
-	r.key = s[0] & a.mask[0]
-	a.entries[at] = r
-	for i, m := range a.mask[1:] {
-		a.keys[at*rest+i] = s[i+1] & m
+	return a.place(r)
+}
+
+func (a *action) place(r reaction) *reaction {
+	at := a.home(r.digest)
+	for a.entries[at].tag != 0 {
+		at = (at + 1) & (len(a.entries) - 1)
 	}
+	a.entries[at] = r
 	return &a.entries[at]
 }
 
 // learn asks the interpreter for the reaction to a cue in the current state.
 // If the layout lacks bits for it, learn adds to w.needs and returns nil.
-func (w *worker) learn(a *action, s packed, link int, l letter) *reaction {
+func (w *worker) learn(a *action, s packed, link int, l letter, digest uint64) *reaction {
 	before := w.e.unpack(s, w.scratch)
 	ts := w.interpret(a.cue, before, link)
-	r := reaction{tag: uint32(l) + 1, first: uint32(len(w.moves)), transitions: uint32(len(ts)), plain: true}
+	r := reaction{digest: digest, tag: uint32(l) + 1, transitions: uint32(len(ts)), plain: true}
+	moves, deltas := make([]move, 0, len(ts)), make([]packed, 0, len(ts))
 	for i := range ts {
 		m, delta := w.translate(before, &ts[i])
 		plain := !m.fault && len(m.sends)+len(m.drops)+len(m.witnesses) == 0
@@ -136,15 +160,23 @@ func (w *worker) learn(a *action, s packed, link int, l letter) *reaction {
 			continue
 		}
 		r.plain = r.plain && plain
-		w.moves, w.deltas = append(w.moves, m), append(w.deltas, delta...)
+		moves, deltas = append(moves, m), append(deltas, delta)
 	}
 	if len(w.needs) > 0 {
 		return nil
 	}
-	r.moves = uint32(len(w.moves)) - r.first
-	w.deltas = slices.Grow(w.deltas, burst)
+	for i, m := range a.mask {
+		w.memory = append(w.memory, s[i]&m)
+	}
+	r.first, r.moves = uint32(len(w.memory)), uint32(len(moves))
+	for i, delta := range deltas {
+		if w.memory = append(w.memory, delta...); !r.plain {
+			w.memory, w.moves = append(w.memory, inFull|uint64(len(w.moves))), append(w.moves, &moves[i])
+		}
+	}
+	w.memory = slices.Grow(w.memory, burst)
 	w.reactions++
-	return a.put(s, r)
+	return a.put(r)
 }
 
 func (w *worker) interpret(c cue, s *ir.State, link int) []ir.Transition {

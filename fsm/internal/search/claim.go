@@ -67,7 +67,7 @@ func (v *visited) sift(w *worker) {
 	clear(recent)
 	if words == 1 {
 		for i, s := range successors {
-			fresh[i] = candidate{uint32(i), finish(mix(0, s))}
+			fresh[i] = candidate{uint32(i), finish(fold(s, golden))}
 		}
 	} else {
 		for i := range fresh {

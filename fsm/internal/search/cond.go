@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 )
 
@@ -14,14 +16,12 @@ type term struct {
 	table []int
 }
 
-var zero, one = term{table: []int{0}}, term{table: []int{1}}
+// small backs the commonest constants.
+var small = []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}
 
 func constant(n int) term {
-	switch n {
-	case 0:
-		return zero
-	case 1:
-		return one
+	if n >= 0 && n < len(small) {
+		return term{table: small[n : n+1]}
 	}
 	return term{table: []int{n}}
 }
@@ -75,37 +75,71 @@ func bit(b bool) int {
 	return 0
 }
 
+// compiler turns expressions into terms. It keeps each for as long as the layout leaves it valid.
+type compiler struct {
+	layout *layout
+	known  map[*ir.Expr]compiled
+	// open lists the slots whose growth would change the terms that are being compiled.
+	open []int32
+}
+
+type compiled struct {
+	term
+	version int
+	open    []int32
+}
+
 // compile translates an expression that reads no input.
-func (l *layout) compile(e *ir.Expr) term {
+func (c *compiler) compile(e *ir.Expr) term {
+	if e.Op == ir.OpConst {
+		return constant(e.N)
+	}
+	if e.Op == ir.OpVar && c.layout.vars[e.N].width == 0 {
+		c.open = append(c.open, int32(e.N))
+		return constant(int(c.layout.start[e.N]))
+	}
+	k, ok := c.known[e]
+	if ok && !slices.ContainsFunc(k.open, func(slot int32) bool { return c.layout.grown[slot] > k.version }) {
+		c.open = append(c.open, k.open...)
+		return k.term
+	}
+	outer := len(c.open)
+	t := c.translate(e)
+	c.known[e] = compiled{t, c.layout.version, append(k.open[:0], c.open[outer:]...)}
+	return t
+}
+
+func (c *compiler) translate(e *ir.Expr) term {
 	switch e.Op {
 	case ir.OpVar:
-		return l.variable(e.N)
+		return c.variable(e.N)
 	case ir.OpNot:
-		return l.compile(e.Args[0]).mapped(func(n int) int { return 1 - n })
+		return c.compile(e.Args[0]).mapped(func(n int) int { return 1 - n })
 	case ir.OpAnd:
-		return l.junction(e.Args, 0)
+		return c.junction(e.Args, 0)
 	case ir.OpOr:
-		return l.junction(e.Args, 1)
+		return c.junction(e.Args, 1)
 	case ir.OpEq:
-		return combined(l.compile(e.Args[0]), l.compile(e.Args[1]), func(a, b int) int { return bit(a == b) })
+		return combined(c.compile(e.Args[0]), c.compile(e.Args[1]), func(a, b int) int { return bit(a == b) })
 	case ir.OpLess:
-		return combined(l.compile(e.Args[0]), l.compile(e.Args[1]), func(a, b int) int { return bit(a < b) })
+		return combined(c.compile(e.Args[0]), c.compile(e.Args[1]), func(a, b int) int { return bit(a < b) })
 	case ir.OpPlus:
-		return l.compile(e.Args[0]).mapped(func(n int) int { return n + e.N })
+		return c.compile(e.Args[0]).mapped(func(n int) int { return n + e.N })
 	case ir.OpLookup:
-		return l.compile(e.Args[0]).mapped(func(n int) int {
+		return c.compile(e.Args[0]).mapped(func(n int) int {
 			if n < 0 || n >= len(e.Table) {
 				return 0
 			}
 			return int(e.Table[n])
 		})
 	case ir.OpIf:
-		return choice(l.compile(e.Args[0]), l.compile(e.Args[1]), l.compile(e.Args[2]))
+		return choice(c.compile(e.Args[0]), c.compile(e.Args[1]), c.compile(e.Args[2]))
 	case ir.OpInFlight:
-		if pieces := l.links[e.N]; len(pieces) > 0 {
+		c.open = append(c.open, int32(c.layout.linkSlot(e.N)))
+		if pieces := c.layout.links[e.N]; len(pieces) > 0 {
 			return term{eval: func(s packed, _ bool) int { return bit(pieces.get(s) != 0) }}
 		}
-		return zero
+		return constant(0)
 	case ir.OpQuiescent:
 		return term{eval: func(_ packed, rest bool) int { return bit(rest) }}
 	default:
@@ -116,11 +150,8 @@ func (l *layout) compile(e *ir.Expr) term {
 // maxTableWidth keeps the truth table of a field within one word.
 const maxTableWidth = 6
 
-func (l *layout) variable(v int) term {
-	f, start := l.vars[v], int(l.start[v])
-	if f.width == 0 {
-		return constant(start)
-	}
+func (c *compiler) variable(v int) term {
+	f, start := c.layout.vars[v], int(c.layout.start[v])
 	if f.width > maxTableWidth {
 		return term{eval: func(s packed, _ bool) int { return int(f.get(s)) ^ start }}
 	}
@@ -148,18 +179,20 @@ func choice(cond, then, otherwise term) term {
 
 // junction compiles a conjunction, which an operand of 0 decides, or a disjunction,
 // which one of 1 does. Operands that test one field are checked first, with no branch.
-func (l *layout) junction(args []*ir.Expr, decisive int) term {
+func (c *compiler) junction(args []*ir.Expr, decisive int) term {
 	type test struct {
 		field
 		decides uint64 // a bit for each content
 	}
 	var tests []test
 	var others []term
-	last := constant(1 - decisive)
+	last, outer := constant(1-decisive), len(c.open)
 	for _, a := range args {
-		t := l.compile(a)
+		earlier := len(c.open)
+		t := c.compile(a)
 		switch {
 		case t.isConstant() && bit(t.table[0] != 0) == decisive:
+			c.open = slices.Delete(c.open, outer, earlier) // the other operands do not matter
 			return constant(decisive)
 		case t.isConstant():
 			continue

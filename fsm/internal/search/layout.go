@@ -59,12 +59,14 @@ type layout struct {
 	vars  []field
 	links []pieces
 	used  []uint8 // bits of each word
-	// version counts the slots that have bits.
+	// version counts the growths, and grown has that of each slot's last.
 	version int
+	grown   []int
 }
 
 func newLayout(p *ir.Program, start []ir.Value) *layout {
-	return &layout{p: p, start: start, vars: make([]field, len(p.Vars)), links: make([]pieces, len(p.Links)), used: []uint8{0}}
+	return &layout{p: p, start: start, vars: make([]field, len(p.Vars)), links: make([]pieces, len(p.Links)),
+		used: []uint8{0}, grown: make([]int, len(p.Vars)+len(p.Links))}
 }
 
 func (l *layout) words() int { return len(l.used) }
@@ -80,6 +82,7 @@ func (l *layout) grow(slot int, q *queues) {
 		if l.vars[slot].width == 0 {
 			l.vars[slot] = l.allocate(bits.Len(uint(len(l.p.Vars[slot].Domain.Values) - 1)))
 			l.version++
+			l.grown[slot] = l.version
 		}
 		return
 	}
@@ -87,6 +90,7 @@ func (l *layout) grow(slot int, q *queues) {
 	for !l.links[link].fits(uint32(len(q.byLink[link]) - 1)) {
 		l.links[link] = append(l.links[link], l.allocate(pieceWidth))
 		l.version++
+		l.grown[slot] = l.version
 	}
 }
 

@@ -48,15 +48,17 @@ type engine struct {
 	p    *ir.Program
 	opts Options
 	// loose is p with links that are always up and never full: workers see to both.
-	loose   *ir.Program
-	budget  *arena.Budget
-	layout  *layout
-	queues  *queues
-	view    *view
-	visited visited
-	graph   graph
-	workers []*worker
-	crew    crew
+	loose     *ir.Program
+	budget    *arena.Budget
+	layout    *layout
+	queues    *queues
+	view      *view
+	questions questions
+	compiler  compiler
+	visited   visited
+	graph     graph
+	workers   []*worker
+	crew      crew
 	// first holds the first state at which each property was settled.
 	first []verdict
 
@@ -89,6 +91,7 @@ func newEngine(p *ir.Program, o Options) *engine {
 	}
 	e := &engine{p: p, opts: o, loose: loosen(p), budget: arena.NewBudget(o.MaxMemory),
 		layout: newLayout(p, o.Start.Vars), queues: newQueues(p), first: newVerdicts(p)}
+	e.questions, e.compiler = newQuestions(p), compiler{layout: e.layout, known: map[*ir.Expr]compiled{}}
 	e.visited.budget = e.budget
 	e.graph = newGraph(p, e.budget)
 	return e

@@ -14,12 +14,16 @@ type Spread struct {
 
 // spreads counts over an even sample of the stored states, and leaves out what never changed.
 func (e *engine) spreads() []Spread {
-	const sample = 1 << 16
+	const most = 1 << 14
+	var sample []packed
+	for id := 0; id < e.visited.count; id += e.visited.count/most + 1 {
+		sample = append(sample, slices.Clone(e.visited.at(uint32(id))))
+	}
 	var spreads []Spread
 	measure := func(s Spread, bound int, get func(packed) int) {
 		seen := newBitset(bound)
-		for id := 0; id < e.visited.count; id += e.visited.count/sample + 1 {
-			if value := get(e.visited.at(uint32(id))); !seen.has(value) {
+		for _, state := range sample {
+			if value := get(state); !seen.has(value) {
 				seen.add(value)
 				s.Values++
 			}

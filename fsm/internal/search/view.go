@@ -11,11 +11,13 @@ import (
 // of a batch. It leaves out whatever cannot happen in a state of that layout.
 type view struct {
 	version int
-	// links are those that have held a message.
-	links []int
+	// linkBits marks the bits that belong to links, and linkAt says to which.
+	linkBits packed
+	linkAt   [][64]int32
 	// obliged holds if a row must be taken, and timing if a timer runs that is not periodic.
 	obliged, timing term
 	timers          []trigger
+	racing          bool // some timer is not slow
 	spontaneous     []trigger
 	properties      []condition
 }
@@ -30,45 +32,77 @@ type trigger struct {
 
 type condition struct{ when, holds term }
 
+// questions are the conditions that a view compiles, beside those of the properties.
+type questions struct {
+	obliged, timing *ir.Expr
+	// due is by timer, and nil for a periodic one. applies is by spontaneous row, and acts by node.
+	due, applies, acts []*ir.Expr
+}
+
+func newQuestions(p *ir.Program) questions {
+	q := questions{obliged: &ir.Expr{Op: ir.OpOr}, timing: &ir.Expr{Op: ir.OpOr},
+		due: make([]*ir.Expr, len(p.Timers)), applies: make([]*ir.Expr, len(p.Rows))}
+	for i, t := range p.Timers {
+		if t.Pace != ir.Periodic {
+			q.timing.Args, q.due[i] = append(q.timing.Args, variable(t.Var)), due(p, t)
+		}
+	}
+	for _, node := range p.Nodes {
+		acts := &ir.Expr{Op: ir.OpOr}
+		q.acts = append(q.acts, acts)
+		for _, r := range node.Spontaneous {
+			q.applies[r] = applies(p, r)
+			acts.Args = append(acts.Args, q.applies[r])
+			if p.Rows[r].Obliged() {
+				q.obliged.Args = append(q.obliged.Args, q.applies[r])
+			}
+		}
+	}
+	return q
+}
+
 func (e *engine) refreshView() {
 	e.queues.publish()
 	if e.view != nil && e.view.version == e.layout.version {
 		return
 	}
-	p, l := e.p, e.layout
-	v := &view{version: l.version}
+	p, l, q := e.p, e.layout, &e.questions
+	compile := func(x *ir.Expr) term {
+		e.compiler.open = e.compiler.open[:0]
+		return e.compiler.compile(x)
+	}
+	v := &view{version: l.version, linkBits: make(packed, l.words()), linkAt: make([][64]int32, l.words()),
+		obliged: compile(q.obliged), timing: compile(q.timing)}
 	for link, pieces := range l.links {
-		if len(pieces) > 0 {
-			v.links = append(v.links, link)
+		for _, f := range pieces {
+			f.cover(v.linkBits)
+			for i := range f.width {
+				v.linkAt[f.word][f.shift+i] = int32(link)
+			}
 		}
 	}
-	var obliged, running []*ir.Expr
 	for i, t := range p.Timers {
-		if on := l.variable(t.Var); t.Pace != ir.Periodic && !on.never() {
-			running = append(running, variable(t.Var))
-			v.timers = append(v.timers, trigger{l.compile(due(p, t)), cue{expiry, i, 0}, t.Pace == ir.Slow})
+		if q.due[i] != nil && (l.vars[t.Var].width > 0 || l.start[t.Var] != 0) {
+			v.timers = append(v.timers, trigger{compile(q.due[i]), cue{expiry, i, 0}, t.Pace == ir.Slow})
+			v.racing = v.racing || t.Pace != ir.Slow
 		}
 	}
 	for n, node := range p.Nodes {
-		// The environment sees too much for its rows to share an action.
-		if !node.Environment && len(node.Spontaneous) > 0 {
-			v.spontaneous = append(v.spontaneous, trigger{when: one, cue: cue{nodeRows, n, 0}})
+		if !node.Environment {
+			if when := compile(q.acts[n]); !when.never() {
+				v.spontaneous = append(v.spontaneous, trigger{when: when, cue: cue{nodeRows, n, 0}})
+			}
+			continue
 		}
+		// The environment sees too much for its rows to share an action.
 		for _, r := range node.Spontaneous {
-			if p.Rows[r].Obliged() {
-				obliged = append(obliged, applies(p, r))
-			}
-			if !node.Environment {
-				continue
-			}
-			if when := l.compile(applies(p, r)); !when.never() {
+			if when := compile(q.applies[r]); !when.never() {
 				v.spontaneous = append(v.spontaneous, trigger{when: when, cue: cue{oneRow, r, 0}})
 			}
 		}
 	}
-	v.obliged, v.timing = l.junction(obliged, 1), l.junction(running, 1)
 	for _, property := range p.Properties {
-		v.properties = append(v.properties, condition{l.compile(property.When), l.compile(property.Holds)})
+		v.properties = append(v.properties, condition{compile(property.When), compile(property.Holds)})
 	}
 	e.view = v
 }

@@ -29,7 +29,8 @@ const (
 	maxStates = 1_500_000_000
 )
 
-const golden = 0x9e3779b97f4a7c15
+// The factor by which a hash multiplies a word starts as golden, and goes up by stride for each word.
+const golden, stride = 0x9e3779b97f4a7c15, 0xa0761d6478bd642e
 
 func fold(a, b uint64) uint64 {
 	hi, lo := bits.Mul64(a, b)
@@ -38,14 +39,13 @@ func fold(a, b uint64) uint64 {
 
 // hash is never zero, and is the same for a state that has been widened.
 func hash(s packed) uint32 {
-	var h uint64
-	for i := len(s) - 1; i >= 0; i-- {
-		h = mix(h, s[i])
+	h, factor := uint64(0), uint64(golden)
+	for _, word := range s {
+		h += fold(word, factor)
+		factor += stride
 	}
 	return finish(h)
 }
-
-func mix(h, word uint64) uint64 { return fold(h^word, golden) }
 
 func finish(h uint64) uint32 { return uint32(h*0xd6e8feb86659fd93>>32) | 1 }
 

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
@@ -36,16 +37,32 @@ type worker struct {
 	// The actions by letter, and by trigger of the view; each is filled in on first use.
 	deliveries, timers, spontaneous []*action
 	view                            *view
-	moves                           []move
-	deltas                          []uint64
-	reactions                       int
-	// edits remembers queues.edit, by link, for a queue and a letter.
-	edits []map[uint64]uint32
+	// memory holds the records of the reactions.
+	memory    []uint64
+	moves     []*move
+	reactions int
+	// edits remembers queues.edit, and lately the last that had each hash.
+	edits  map[edit]uint32
+	lately [1 << editBits]struct {
+		edit
+		result uint32
+	}
+	// linkOf is by letter, for those in an errand.
+	linkOf []int32
 
 	scratch *ir.State
 	base    packed
 	busy    []busyLink
+	holding bitset // of links
 }
+
+// edit is a change to a queue. The zero edit is never made.
+type edit struct {
+	link, queue uint32
+	letter      letter
+}
+
+const editBits = 11
 
 type busyLink struct {
 	link  int
@@ -54,7 +71,7 @@ type busyLink struct {
 
 func newWorker(e *engine) *worker {
 	w := &worker{e: e, first: newVerdicts(e.p), notes: newNotes(e.p), footprints: newFootprints(e.p),
-		actions: map[cue]*action{}, scratch: e.p.Initial()}
+		actions: map[cue]*action{}, scratch: e.p.Initial(), holding: newBitset(len(e.p.Links))}
 	w.adapt()
 	return w
 }
@@ -63,7 +80,7 @@ func (w *worker) assign(from, end int) {
 	w.from, w.end = from, end
 	w.rewind()
 	copy(w.first, w.e.first)
-	if len(w.moves)+w.reactions > maxMoves {
+	if len(w.memory)+8*(len(w.moves)+w.reactions) > maxMemory {
 		w.forget()
 	}
 }
@@ -86,8 +103,7 @@ func (w *worker) adapt() {
 }
 
 func (w *worker) forget() {
-	w.moves, w.deltas, w.reactions = nil, nil, 0
-	w.edits = make([]map[uint64]uint32, len(w.e.p.Links))
+	w.moves, w.memory, w.reactions, w.edits = nil, nil, 0, map[edit]uint32{}
 	for _, a := range w.actions {
 		a.reset(w.words)
 		w.e.layout.cover(a.slots, a.mask)
@@ -96,7 +112,7 @@ func (w *worker) forget() {
 
 // bytes estimates the worker's share of the Go heap, garbage included.
 func (w *worker) bytes() int64 {
-	return 2 * int64(8*cap(w.successors)+32*cap(w.refs)+len(w.moves)*(128+8*w.words)+w.reactions*(80+32*w.words))
+	return 2 * int64(8*cap(w.successors)+32*cap(w.refs)+8*cap(w.memory)+160*len(w.moves)+128*w.reactions)
 }
 
 // run expands the worker's states, up to one that needs more bits.
@@ -118,22 +134,17 @@ func (w *worker) run() {
 // expand is Program.Successors for packed states.
 func (w *worker) expand(s packed) {
 	v, links := w.view, w.e.layout.links
-	w.busy = w.busy[:0]
-	for _, link := range v.links {
-		if q := links[link].get(s); q != 0 {
-			w.busy = append(w.busy, busyLink{link, q})
-		}
-	}
+	w.findBusy(s)
 	quiet := len(w.busy) == 0 && !v.obliged.holds(s, false)
 	rest := quiet && !v.timing.holds(s, false)
 	w.judge(s, rest)
 	for _, b := range w.busy {
 		q := &w.e.queues.known[b.link][b.queue]
-		copy(w.base, s)
+		store(w.base, s)
 		links[b.link].flip(w.base, b.queue^q.rest)
 		w.react(w.delivery(b.link, q), s, w.base, b.link, q.head, rest)
 	}
-	for i := range v.timers {
+	for i := 0; i < len(v.timers) && (quiet || v.racing); i++ {
 		if t := &v.timers[i]; (quiet || !t.slow) && t.when.holds(s, rest) {
 			if w.timers[i] == nil {
 				w.timers[i] = w.action(t.cue)
@@ -147,16 +158,41 @@ func (w *worker) expand(s packed) {
 				break
 			}
 		}
-		if t := &v.spontaneous[i]; t.cue.kind == nodeRows || t.when.holds(s, rest) {
+		if t := &v.spontaneous[i]; t.cue.kind == nodeRows && len(s) == 1 || t.when.holds(s, rest) {
 			if w.spontaneous[i] == nil {
 				w.spontaneous[i] = w.action(t.cue)
 			}
 			w.react(w.spontaneous[i], s, s, 0, 0, rest)
 		}
 	}
-	for _, b := range w.busy {
-		w.linkFaults(s, b)
+	if len(w.busy) > 0 && w.mayFail(s) {
+		for _, b := range w.busy {
+			w.linkFaults(s, b)
+		}
 	}
+}
+
+// findBusy lists the links that hold a message.
+func (w *worker) findBusy(s packed) {
+	v := w.view
+	w.busy = w.busy[:0]
+	for i, mask := range v.linkBits {
+		for set := s[i] & mask; set != 0; set &= set - 1 {
+			w.holding.add(int(v.linkAt[i][bits.TrailingZeros64(set)&63]))
+		}
+	}
+	for i, set := range w.holding {
+		for w.holding[i] = 0; set != 0; set &= set - 1 {
+			link := i*64 + bits.TrailingZeros64(set)
+			w.busy = append(w.busy, busyLink{link, w.e.layout.links[link].get(s)})
+		}
+	}
+}
+
+// mayFail reports whether something is left of a budget for the faults of links.
+func (w *worker) mayFail(s packed) bool {
+	p, l := w.e.p, w.e.layout
+	return l.value(p.Losses, s)|l.value(p.Duplicates, s)|l.value(p.Reorders, s) != 0
 }
 
 // burst is the most moves of a reaction that sprint handles.
@@ -173,11 +209,11 @@ func (w *worker) sprint(s uint64, trigger int) int {
 		}
 		key := s & a.mask[0]
 		r := &a.entries[a.home(key)]
-		if r.key != key || !r.plain || r.moves > burst {
+		if r.digest != key || !r.plain || r.moves > burst {
 			break
 		}
 		// Writing more than is needed saves a branch that cannot be predicted.
-		from, to := (*[burst]uint64)(w.deltas[r.first:][:burst]), (*[burst]uint64)(out[len(out):][:burst])
+		from, to := (*[burst]uint64)(w.memory[r.first:][:burst]), (*[burst]uint64)(out[len(out):][:burst])
 		to[0], to[1], to[2], to[3] = s^from[0], s^from[1], s^from[2], s^from[3]
 		if r.moves > burst/2 {
 			to[4], to[5], to[6], to[7] = s^from[4], s^from[5], s^from[6], s^from[7]
@@ -201,22 +237,52 @@ func (w *worker) delivery(link int, q *queue) *action {
 
 // react adds the successors that an action gives in s. Base is s without the letter.
 func (w *worker) react(a *action, s, base packed, link int, l letter, rest bool) {
-	r := &a.entries[a.find(s, uint32(l)+1)]
-	if r.tag == 0 {
-		if r = w.learn(a, s, link, l); r == nil {
+	r, digest := a.find(w.memory, s, uint32(l)+1)
+	if r == nil {
+		if r = w.learn(a, s, link, l, digest); r == nil {
 			return
 		}
 	}
 	w.transitions += int64(r.transitions)
-	for i := int(r.first); i < int(r.first+r.moves); i++ {
+	record := w.memory[r.first:]
+	for range r.moves {
 		at := len(w.successors)
-		for j, d := range w.deltas[i*len(base):][:len(base)] {
-			w.successors = append(w.successors, base[j]^d)
+		w.successors = slices.Grow(w.successors, len(base))[:at+len(base)]
+		next, delta := w.successors[at:][:len(base)], record[:len(base)]
+		for i := range next {
+			next[i] = base[i] ^ delta[i]
 		}
-		if !r.plain && !w.finish(&w.moves[i], s, w.successors[at:], rest) {
-			w.overflow(at)
+		if record = record[len(base):]; !r.plain {
+			if !w.runErrand(&record[0], s, next, rest) {
+				w.overflow(at)
+			}
+			record = record[1:]
 		}
 	}
+}
+
+// runErrand is finish for the move that an errand stands for.
+func (w *worker) runErrand(errand *uint64, s, next packed, rest bool) bool {
+	if *errand < inFull {
+		for letters := *errand; letters != 0; letters >>= letterBits {
+			if l := letter(letters & (1<<letterBits - 1)); !w.edit(next, int(w.linkOf[l]), l) {
+				return false
+			}
+		}
+		return true
+	}
+	m := w.moves[*errand-inFull]
+	if !w.finish(m, s, next, rest) {
+		return false
+	}
+	if brief, ok := m.brief(); ok {
+		for _, send := range m.sends {
+			w.linkOf = append(w.linkOf, make([]int32, max(0, int(send.letter)+1-len(w.linkOf)))...)
+			w.linkOf[send.letter] = int32(send.link)
+		}
+		w.moves[*errand-inFull], *errand = nil, brief
+	}
+	return true
 }
 
 // finish applies the rest of a move from s to next, and reports whether all stays in bounds.
@@ -258,23 +324,24 @@ func (w *worker) edit(s packed, link int, l letter) bool {
 	const full = math.MaxUint32
 	pieces := w.e.layout.links[link]
 	old := pieces.get(s)
-	key := uint64(old)<<32 | uint64(l)
-	edited, ok := w.edits[link][key]
-	if !ok {
-		if edited, ok = w.e.queues.edit(link, old, l, w.e.p.Links[link].Capacity); !ok {
-			edited = full
-		} else if !pieces.fits(edited) {
-			w.needs = append(w.needs, w.e.layout.linkSlot(link))
-			return false
+	key := edit{uint32(link), old, l}
+	last := &w.lately[(uint64(old)<<32|uint64(l))*golden>>(64-editBits)]
+	if last.edit != key {
+		edited, ok := w.edits[key]
+		if !ok {
+			if edited, ok = w.e.queues.edit(link, old, l, w.e.p.Links[link].Capacity); !ok {
+				edited = full
+			} else if !pieces.fits(edited) {
+				w.needs = append(w.needs, w.e.layout.linkSlot(link))
+				return false
+			}
+			w.edits[key] = edited
+			w.reactions++
 		}
-		if w.edits[link] == nil {
-			w.edits[link] = map[uint64]uint32{}
-		}
-		w.edits[link][key] = edited
-		w.reactions++
+		last.edit, last.result = key, edited
 	}
-	pieces.flip(s, old^edited)
-	return edited != full
+	pieces.flip(s, old^last.result)
+	return last.result != full
 }
 
 func (w *worker) linkFaults(s packed, b busyLink) {
