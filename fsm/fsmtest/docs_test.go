@@ -35,26 +35,28 @@ func TestTheManualServesAnotherModule(t *testing.T) {
 		files[m[1]] = m[2]
 	}
 	dir := t.TempDir()
-	goTest := func() (string, error) {
+	goTest := func() string {
 		for name, text := range files {
 			require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
 		}
 		cmd := exec.CommandContext(t.Context(), "go", "test", "-v", "-vet=off")
 		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOPROXY=off", "GOWORK=off", "GOFLAGS=")
 		out, err := cmd.CombinedOutput()
-		return string(out), err
+		require.ErrorAs(t, err, new(*exec.ExitError), "TestModem must fail:\n%s", out)
+		return string(out)
+	}
+	printsAsPromised := func(out, node string) {
+		promised := regexp.MustCompile("(?s)" + node + " departs[^`]*").FindString(manual)
+		require.NotEmpty(t, promised)
+		assert.Contains(t, strings.Join(strings.Fields(out), " "), strings.Join(strings.Fields(promised), " "))
 	}
 
-	out, err := goTest()
-	require.NoError(t, err, out)
+	out := goTest()
 	for _, test := range []string{"TestLease", "TestDevice"} {
-		assert.Contains(t, out, "--- PASS: "+test)
+		require.Contains(t, out, "--- PASS: "+test)
 	}
+	printsAsPromised(out, "MS")
 
 	files["client_test.go"] = strings.Replace(files["client_test.go"], "d.asked < 3", "d.asked < 2", 1)
-	out, err = goTest()
-	require.Error(t, err, out)
-	promised := regexp.MustCompile("(?s)Client departs[^`]*").FindString(manual)
-	require.NotEmpty(t, promised)
-	assert.Contains(t, strings.Join(strings.Fields(out), " "), strings.Join(strings.Fields(promised), " "))
+	printsAsPromised(goTest(), "Client")
 }
