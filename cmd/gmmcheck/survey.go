@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"errors"
+	"os"
+	"runtime/debug"
 
 	"github.com/gmmcheck/gmmcheck/fsm/findings"
 	"github.com/gmmcheck/gmmcheck/properties"
@@ -18,6 +20,10 @@ type surveyFlags struct {
 func (f *surveyFlags) steer(ctx context.Context, o *findings.Options, c *console) (_ context.Context, stop func(), err error) {
 	if f.SweepStates < 0 {
 		return nil, nil, errors.New("--sweep-states: must not be negative")
+	}
+	if os.Getenv("GOGC") == "" {
+		// A survey builds hundreds of systems and keeps few, so collecting less often saves a fifth of its time.
+		debug.SetGCPercent(300)
 	}
 	o.SweepStates, o.Progress = f.SweepStates, c.progress
 	ctx, o.Search, stop, err = f.limit(ctx)

@@ -72,8 +72,8 @@ func (s *study) caveats() []string {
 	if cut := s.cutShort(); cut != nil {
 		caveats = append(caveats, "A search was cut short ("+cut.Reason+"), so what it did not show is unknown")
 	}
-	if s.Partial {
-		caveats = append(caveats, "The sweep of readings is partial; the combinations nearest to the defaults came first")
+	if s.Partial && s.cutShort() == nil {
+		caveats = append(caveats, "The sweep of readings is partial: each reading was changed alone, but not every combination or mixture of them was searched")
 	}
 	if s.Invalid != "" {
 		caveats = append(caveats, "Some options could not be searched together ("+s.Invalid+")")

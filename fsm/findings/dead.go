@@ -10,7 +10,7 @@ import (
 )
 
 // deadRows reports the rows that cite a clause and that no search took, one finding
-// for each table and clause. A row that only an option has is the model's, not the text's.
+// for each table and clause. A row that only an option has is the model's, and a catch-all is no branch.
 func deadRows(studies []*study) []*cause {
 	taken := map[string]bool{}
 	for _, s := range studies {
@@ -22,7 +22,7 @@ func deadRows(studies []*study) []*cause {
 	for _, s := range studies {
 		rows := rowsOf(s.System)
 		for _, r := range rows {
-			if taken[r.ID] || r.table.Environment || len(r.Spec.Citations) == 0 {
+			if taken[r.ID] || r.table.Environment || r.Otherwise || len(r.Spec.Citations) == 0 {
 				continue
 			}
 			i := slices.IndexFunc(dead, func(d *deadRow) bool { return d.ID == r.ID })
@@ -77,7 +77,7 @@ func (d *deadRow) meet(s *study, r tableRow, rows []tableRow) {
 
 func describeDead(group []*deadRow, studies []*study) *cause {
 	d := group[0]
-	c := &cause{home: d.home, Finding: Finding{
+	c := &cause{Finding: Finding{
 		ID: slug(string(DeadRow), d.ID), Kind: DeadRow, Severity: fsm.Low.String(),
 		Title:   fmt.Sprintf("No run reaches the branch in which the %s %s", d.table.Role, cmp.Or(d.Text, "takes "+d.ID)),
 		Edition: d.home.edition(), Scenario: d.home.Scenario, System: d.home.System,

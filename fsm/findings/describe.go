@@ -39,24 +39,33 @@ func (c *cause) describe() {
 }
 
 func (c *cause) describeViolation(s *showing) {
-	p := s.broken()
-	c.ID = slug(string(c.Kind), s.key())
-	c.Title = strings.TrimSpace(failure(p) + " " + s.circumstance())
-	c.Text = s.story()
+	p, crux := s.broken(), s.crux()
+	c.ID = slug(string(c.Kind), p.Name, cmp.Or(s.situation(), crux.Row))
+	if s.trigger.demand() >= Disorder.demand() {
+		c.ID = slug(string(c.Kind), s.situation())
+	}
+	c.Title = strings.TrimSpace(failure(p) + " " + s.circumstance(crux))
+	c.Text = s.story(crux)
 	c.Reproduce = s.study.command(s.search.Choices, "--property", p.Name)
-	c.Aside = s.run.Aside(s.property, s.landmarks()...)
+	c.Aside = s.run.Aside(s.property, append(s.landmarks(), crux.Number-1)...)
 	c.Recovery, c.Aftermath = aftermath(s.run.Heal(s.property))
+	c.cite(crux)
 	if c.Kind == Ambiguity {
 		c.describeReadings(s)
 	} else if len(s.study.Searches) > 1 {
-		c.Text += s.study.everyReading(s.property)
+		c.Text += s.everyReading()
 	}
-	steps := []trace.Step{s.blamed}
-	if s.turn >= 0 {
-		steps = append(steps, s.event(s.turn)...)
+	if c.cite(s.blamed); s.trigger == Race && s.spark != nil {
+		c.cite(s.reaction(s.spark.At))
 	}
-	c.cite(steps...)
-	c.citeSource(p.Spec)
+	if len(c.Clauses) == 0 {
+		c.citeSource(p.Spec)
+	}
+	for _, o := range c.showings {
+		if q := o.broken(); q.Name != p.Name && !slices.ContainsFunc(c.Also, func(e Effect) bool { return e.Property == q.Name }) {
+			c.Also = append(c.Also, Effect{Property: q.Name, Text: failure(q), Reproduce: o.study.command(o.search.Choices, "--property", q.Name)})
+		}
+	}
 }
 
 // landmarks are the events that a trace keeps whatever depends on them.
@@ -68,14 +77,18 @@ func (s *showing) landmarks() []int {
 	return at
 }
 
-// cite adds the rows and clauses of steps.
+// cite adds the rows of steps, each with the clause that it stands for in the finding's run.
 func (c *cause) cite(steps ...trace.Step) {
 	rows := rowsOf(c.System)
 	for _, step := range steps {
-		if r, ok := rowByID(rows, step.Row); ok && !step.Environment {
-			c.Rows = appendNew(c.Rows, r.ID)
-			c.citeSource(r.Spec)
+		r, ok := rowByID(rows, step.Row)
+		if !ok || step.Environment {
+			continue
 		}
+		c.Rows = appendNew(c.Rows, r.ID)
+		step.Clause = fsm.Source{Citations: r.Spec.Citations}.String()
+		apt := c.Trace.Citation(step)
+		c.citeSource(fsm.Source{Citations: slices.DeleteFunc(slices.Clone(r.Spec.Citations), func(o fsm.Citation) bool { return o.String() != apt })})
 	}
 }
 
@@ -86,12 +99,14 @@ func (c *cause) citeSource(s fsm.Source) {
 	}
 }
 
-func (s *study) everyReading(property int) string {
-	failing := count(s.Searches, func(o *search) bool { return o.fails(property) })
-	if failing == len(s.Searches) && !s.Partial && s.Invalid == "" {
+// everyReading says how sure it is that no reading helps: by a run on which none bears, or by the sweep.
+func (s *showing) everyReading() string {
+	all := s.study.Searches
+	failing := count(all, func(o *search) bool { return o.fails(s.property) })
+	if s.run.Unconditional() || failing == len(all) && !s.study.Partial && s.study.Invalid == "" {
 		return " It fails under every reading."
 	}
-	return fmt.Sprintf(" It fails under %d of the %d combinations of readings searched, and none was shown to be safe.", failing, len(s.Searches))
+	return fmt.Sprintf(" It fails under %d of the %d combinations of readings searched, and none was shown to be safe.", failing, len(all))
 }
 
 func (c *cause) describeReadings(s *showing) {
@@ -106,21 +121,41 @@ func (c *cause) describeReadings(s *showing) {
 		c.citeSource(r.Spec)
 		return
 	}
-	c.ID = slug(append([]string{string(Ambiguity)}, s.unsafe.pairs()...)...)
+	c.ID = slug(slices.Concat([]string{string(Ambiguity)}, s.unsafe.pairs()[:1], []string{s.broken().Name})...)
 	var safe []string
 	for _, name := range slices.Sorted(maps.Keys(s.unsafe)) {
 		r := s.study.reading(name)
 		c.citeSource(r.Spec)
-		c.Deciding = append(c.Deciding, decision(r, func(option string) bool {
-			other := s.unsafe.with(name, option)
-			ok := slices.ContainsFunc(s.study.Searches, func(o *search) bool { return other.admits(o.Choices) && o.passes(s.property, s.search) })
-			if ok {
-				safe = append(safe, name+"="+option)
+		d := decision(r, func(option string) bool { return s.safeUnder(name, option) != nil })
+		for i, o := range d.Options {
+			if o.Safe {
+				d.Options[i].Breaks = s.tradedFor(s.safeUnder(name, o.Name))
+				safe = append(safe, name+"="+o.Name+prefixed(" (which breaks ", enumerate(d.Options[i].Breaks, "and"), " instead)"))
 			}
-			return ok
-		}))
+		}
+		c.Deciding = append(c.Deciding, d)
 	}
-	c.Text += fmt.Sprintf(" It takes the reading %s; with %s the property can hold.", enumerate(s.unsafe.pairs(), "and"), enumerate(safe, "or"))
+	c.Text += fmt.Sprintf(" It takes the reading %s; the property can hold with %s.", enumerate(s.unsafe.pairs(), "and"), enumerate(safe, "or"))
+}
+
+// safeUnder finds a search in which the property holds once one of the unsafe options is changed, or nil.
+func (s *showing) safeUnder(reading, option string) *search {
+	other := s.unsafe.with(reading, option)
+	if i := slices.IndexFunc(s.study.Searches, func(o *search) bool { return other.admits(o.Choices) && o.passes(s.property, s.search) }); i >= 0 {
+		return s.study.Searches[i]
+	}
+	return nil
+}
+
+// tradedFor names the properties that fail in another search, and not in that of the showing.
+func (s *showing) tradedFor(other *search) []string {
+	var names []string
+	for i, p := range s.study.System.Properties {
+		if other.fails(i) && !s.search.fails(i) {
+			names = append(names, p.Name)
+		}
+	}
+	return names
 }
 
 func decision(r fsm.Reading, safe func(option string) bool) Decision {

@@ -72,6 +72,8 @@ type Finding struct {
 	Editions   []string `json:"editions"`
 	Scenarios  []string `json:"scenarios,omitempty"`
 	Properties []string `json:"properties,omitempty"`
+	// Also has each of Properties but Property, with a command that shows it.
+	Also []Effect `json:"also,omitempty"`
 
 	Trigger  Trigger  `json:"trigger,omitempty"`
 	Recovery Recovery `json:"recovery,omitempty"`
@@ -119,12 +121,23 @@ type Option struct {
 	Name string `json:"name"`
 	Text string `json:"text"`
 	Safe bool   `json:"safe"`
+	// Breaks names the properties that fail in the same scenario only once this option is taken.
+	Breaks []string `json:"breaks,omitempty"`
 }
 
 // Fix is an amendment that removes a finding.
 type Fix struct {
 	Amendment string `json:"amendment"`
 	Text      string `json:"text"`
+	// Remains names the systems in which a run that was merged into the finding still goes wrong.
+	Remains []string `json:"remains,omitempty"`
+}
+
+// Effect is a further property that a finding's cause breaks.
+type Effect struct {
+	Property  string `json:"property"`
+	Text      string `json:"text"`
+	Reproduce string `json:"reproduce"`
 }
 
 // Cut returns the trace without the steps that play no part, or nil if there is no trace.

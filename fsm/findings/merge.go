@@ -5,24 +5,18 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/gmmcheck/gmmcheck/fsm"
 )
 
 // cause is a finding with the showings that it was merged from, the plainest first.
 type cause struct {
 	Finding
 	showings []*showing
-	// keys are those of the showings.
-	keys     []string
 	harmless bool
-	// home is where a dead row comes nearest to being taken.
-	home *study
 }
 
 func (c *cause) lead() *showing { return c.showings[0] }
-
-func (c *cause) add(s *showing) {
-	c.showings, c.keys = append(c.showings, s), appendNew(c.keys, s.key())
-}
 
 // mergeViolations merges across properties, scenarios and editions.
 func mergeViolations(studies []*study) []*cause {
@@ -30,63 +24,101 @@ func mergeViolations(studies []*study) []*cause {
 	for _, s := range studies {
 		ambiguous = append(ambiguous, s.ambiguous...)
 	}
-	// Those that take the fewest options found the causes; the others may join them.
-	slices.SortStableFunc(ambiguous, func(a, b *showing) int { return cmp.Or(cmp.Compare(len(a.unsafe), len(b.unsafe)), plainer(a, b)) })
-	ambiguities := gather(Ambiguity, ambiguous, (*cause).sharesReading)
-
 	for _, s := range studies {
 		for _, runs := range s.failing {
 			// A shorter run that an unsafe option allows can hide the one that no option prevents.
-			owner := func(s *showing) int {
-				return slices.IndexFunc(ambiguities, func(c *cause) bool { return c.explains(s) })
-			}
-			if i := slices.IndexFunc(runs, func(s *showing) bool { return owner(s) < 0 }); i >= 0 {
-				defective = append(defective, runs[i])
-			} else {
-				defective = append(defective, runs[0])
-			}
+			i := slices.IndexFunc(runs, func(s *showing) bool { return !slices.ContainsFunc(ambiguous, s.explainedBy) })
+			defective = append(defective, runs[max(i, 0)])
 		}
 	}
-	slices.SortStableFunc(defective, plainer)
-	return slices.Concat(ambiguities, gather(Defect, defective, (*cause).sharesFault))
+	defects := connect(Defect, defective, sameFault)
+	var ambiguities []*cause
+	for _, c := range connect(Ambiguity, ambiguous, sameAmbiguity) {
+		// A reading that only picks which way a race goes wrong is no cause of its own.
+		if i := slices.IndexFunc(defects, c.facetOf); i >= 0 {
+			defects[i].showings = append(defects[i].showings, c.showings...)
+		} else {
+			ambiguities = append(ambiguities, c)
+		}
+	}
+	return slices.Concat(ambiguities, defects)
 }
 
-// gather puts each showing with the first cause that takes it, or starts a new one.
-func gather(kind Kind, showings []*showing, takes func(*cause, *showing) bool) []*cause {
+// connect makes a cause of each set of showings that are joined, directly or through others.
+func connect(kind Kind, showings []*showing, joined func(a, b *showing) bool) []*cause {
 	var causes []*cause
-	for _, s := range showings {
-		i := slices.IndexFunc(causes, func(c *cause) bool { return takes(c, s) })
-		if i < 0 {
-			i, causes = len(causes), append(causes, &cause{Finding: Finding{Kind: kind}})
+	left := slices.SortedStableFunc(slices.Values(showings), plainer)
+	for len(left) > 0 {
+		set := []*showing{left[0]}
+		left = left[1:]
+		for i := 0; i < len(set); i++ {
+			left = slices.DeleteFunc(left, func(s *showing) bool {
+				is := joined(set[i], s)
+				if is {
+					set = append(set, s)
+				}
+				return is
+			})
 		}
-		causes[i].add(s)
+		slices.SortStableFunc(set[1:], plainer)
+		causes = append(causes, &cause{Finding: Finding{Kind: kind}, showings: set})
 	}
 	return causes
 }
 
-// explains reports whether an ambiguity's unsafe options are in force in s, and do the same damage.
-func (c *cause) explains(s *showing) bool {
-	return c.lead().unsafe.within(s.search.Choices) && slices.Contains(c.keys, s.key())
+// explainedBy reports whether an ambiguity's unsafe options are in force in s, and do the same damage in the same situation.
+func (s *showing) explainedBy(a *showing) bool {
+	return a.unsafe.within(s.search.Choices) && a.situation() == s.situation() && a.sameDamage(s)
 }
 
-func (c *cause) sharesReading(s *showing) bool {
-	unsafe := c.lead().unsafe
-	if reading, _, _, _ := unsafe.mixture(); reading != "" {
-		other, _, _, _ := s.unsafe.mixture()
-		return reading == other
-	} else if other, _, _, _ := s.unsafe.mixture(); other != "" {
+func (s *showing) sameDamage(o *showing) bool { return s.blamed.Row != "" && s.blamed.Row == o.blamed.Row }
+
+func (s *showing) sameProperty(o *showing) bool { return s.broken().Name == o.broken().Name }
+
+// alsoBreaks reports whether the run of s breaks the property of another showing of the same study.
+func (s *showing) alsoBreaks(o *showing) bool { return s.study == o.study && s.run.Violates(o.property) }
+
+// sameFault joins runs that are set off alike. That is enough after a fault of a link; a race must also have
+// an effect in common; and runs that take neither are told apart by everything but their damage.
+func sameFault(a, b *showing) bool {
+	switch {
+	case a.situation() != b.situation():
 		return false
+	case a.trigger.demand() >= Disorder.demand():
+		return true
+	case a.trigger == Race:
+		return a.sameProperty(b) || a.sameDamage(b) || a.alsoBreaks(b) || b.alsoBreaks(a)
+	case a.alsoBreaks(b) && b.alsoBreaks(a):
+		return true
+	case a.broken().Kind == fsm.AtRest && b.broken().Kind == fsm.AtRest:
+		return a.sameDamage(b) || a.sameProperty(b) && a.blamed.Row == b.blamed.Row && a.opening() == b.opening()
+	default:
+		return a.sameProperty(b) && (a.sameDamage(b) || a.opening() == b.opening())
 	}
-	sameReadings := slices.Equal(slices.Sorted(maps.Keys(unsafe)), slices.Sorted(maps.Keys(s.unsafe)))
-	return maps.Equal(unsafe, s.unsafe) || c.explains(s) || sameReadings && slices.Contains(c.keys, s.key())
 }
 
-// sharesFault reports whether s does the same damage, or is set off in the same way and
-// is one run with a showing of the cause: either run breaks the other's property too.
-func (c *cause) sharesFault(s *showing) bool {
-	return slices.Contains(c.keys, s.key()) || slices.ContainsFunc(c.showings, func(o *showing) bool {
-		return o.study == s.study && o.trigger == s.trigger && o.trigger.demand() < Disorder.demand() &&
-			o.circumstance() == s.circumstance() && (o.run.Violates(s.property) || s.run.Violates(o.property))
+// sameAmbiguity joins runs that rest on the same options, and that break the same property or are set off alike.
+func sameAmbiguity(a, b *showing) bool {
+	one, _, _, _ := a.unsafe.mixture()
+	other, _, _, _ := b.unsafe.mixture()
+	switch {
+	case one != "" || other != "":
+		return one == other
+	case a.unsafe.within(b.unsafe) || b.unsafe.within(a.unsafe):
+		return a.sameProperty(b) && (a.trigger == b.trigger || maps.Equal(a.unsafe, b.unsafe) && a.broken().Kind == fsm.Eventually) ||
+			a.situation() == b.situation() && (a.trigger != NoRace || a.alsoBreaks(b))
+	default:
+		// Two options of one reading may do the same damage.
+		return slices.Equal(slices.Sorted(maps.Keys(a.unsafe)), slices.Sorted(maps.Keys(b.unsafe))) && a.situation() == b.situation() && a.sameDamage(b)
+	}
+}
+
+// facetOf reports whether the cause's plainest run is a race that is a defect in the same system.
+func (c *cause) facetOf(defect *cause) bool {
+	s := c.lead()
+	reading, _, _, _ := s.unsafe.mixture()
+	return reading == "" && s.trigger == Race && slices.ContainsFunc(defect.showings, func(o *showing) bool {
+		return o.study == s.study && o.situation() == s.situation()
 	})
 }
 
@@ -94,32 +126,25 @@ func (c *cause) sharesFault(s *showing) bool {
 // The states in which a gap does harm are kept apart from those in which it does none.
 func mergeHoles(studies []*study) []*cause {
 	var gaps, overlaps []*showing
+	harmful := map[string]bool{}
 	for _, s := range studies {
 		for _, h := range s.holes {
-			if h.hole.Rows == nil {
-				gaps = append(gaps, h)
-			} else {
+			if h.hole.Rows != nil {
 				overlaps = append(overlaps, h)
+				continue
 			}
+			gaps = append(gaps, h)
+			harmful[h.hole.place()] = harmful[h.hole.place()] || h.property >= 0
 		}
 	}
-	slices.SortStableFunc(overlaps, plainer)
-	slices.SortStableFunc(gaps, plainer)
-	harmful := map[string]bool{}
-	for _, s := range gaps {
-		harmful[s.hole.place()] = harmful[s.hole.place()] || s.property >= 0
-	}
-	slices.SortStableFunc(gaps, func(a, b *showing) int { return cmp.Compare(min(b.property, 0), min(a.property, 0)) })
-	causes := gather(Gap, gaps, func(c *cause, s *showing) bool {
-		h := c.lead().hole
-		return h.Table == s.hole.Table && h.Event == s.hole.Event && harmful[h.place()] == harmful[s.hole.place()]
+	causes := connect(Gap, gaps, func(a, b *showing) bool {
+		return a.hole.Table == b.hole.Table && a.hole.Event == b.hole.Event && harmful[a.hole.place()] == harmful[b.hole.place()]
 	})
 	for _, c := range causes {
+		slices.SortStableFunc(c.showings, func(a, b *showing) int { return cmp.Compare(min(b.property, 0), min(a.property, 0)) })
 		c.harmless = c.lead().property < 0
 	}
-	return append(causes, gather(Overlap, overlaps, func(c *cause, s *showing) bool {
-		return slices.Equal(c.lead().hole.Rows, s.hole.Rows)
-	})...)
+	return append(causes, connect(Overlap, overlaps, func(a, b *showing) bool { return slices.Equal(a.hole.Rows, b.hole.Rows) })...)
 }
 
 // within reports whether o makes each of c's choices.

@@ -3,20 +3,28 @@ package findings
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 )
 
 var (
-	severityPoints = map[string]int{"high": 6, "medium": 3}
+	severityPoints = map[string]int{"high": 8, "medium": 4}
 	triggerPoints  = map[Trigger]int{NoRace: 4, Race: 3, Disorder: 1}
 	recoveryPoints = map[Recovery]int{Heals: -2, MayHeal: -1}
 	// What follows a gap is also reported as a violation, which comes first.
 	kindPoints = map[Kind]int{Gap: -5, Overlap: -1}
 )
 
-// points weighs the harm against how much it takes.
+// points weighs the harm, and how far it spreads, against how much it takes: a race or a fault,
+// each further thing that must happen, and each reading that is not the most literal.
 func (c *cause) points() int {
-	return severityPoints[c.Severity] + triggerPoints[c.Trigger] + recoveryPoints[c.Recovery] + kindPoints[c.Kind]
+	if c.Kind == DeadRow {
+		return math.MinInt
+	}
+	s := c.lead()
+	spread := min(len(c.Also), 2) + min(len(c.Editions), 2)
+	demands := 2*max(s.ingredients(), 1) + 4*len(s.study.departures(s.search.Choices))
+	return severityPoints[c.Severity] + triggerPoints[c.Trigger] + recoveryPoints[c.Recovery] + kindPoints[c.Kind] + spread - demands
 }
 
 func rank(causes []*cause) {

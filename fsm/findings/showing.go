@@ -2,6 +2,7 @@ package findings
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
@@ -16,6 +17,7 @@ type showing struct {
 	route  *run.Route
 	run    *run.Run
 	trace  *trace.Trace
+	events []trace.Event
 	// property is the one violated or, after a hole, the gravest that then must be. It is -1 for none.
 	property int
 	hole     *hole
@@ -27,6 +29,8 @@ type showing struct {
 	trigger Trigger
 	// spark is the disturbance that gives the trigger, if one does.
 	spark *run.Disturbance
+	// stimuli are the disturbances that play a part, in order.
+	stimuli []run.Disturbance
 	// blamed is the row that did the damage, or the gap. It may be zero.
 	blamed trace.Step
 }
@@ -40,9 +44,9 @@ func (s *showing) violating(property int) *showing {
 	s.property = property
 	s.turn, raced = s.run.Turn(property)
 	s.findTrigger(raced)
-	if at, firing := s.run.Blame(property); at >= 0 {
-		s.blamed = s.event(at)[firing]
-	}
+	s.blamed = s.step(s.run.Blame(property))
+	aside := s.run.Aside(property, s.landmarks()...)
+	s.stimuli = slices.DeleteFunc(s.run.Disturbances(), func(d run.Disturbance) bool { return slices.Contains(aside, d.At+1) })
 	return s
 }
 
@@ -67,7 +71,21 @@ func (s *showing) meeting(h *hole) *showing {
 	return s
 }
 
-func (s *showing) event(at int) trace.Event { return s.trace.Events()[at] }
+func (s *showing) event(at int) trace.Event { return s.events[at] }
+
+// step gives the step at a spot, or a zero one.
+func (s *showing) step(spot run.Spot) trace.Step {
+	if spot == run.Nowhere {
+		return trace.Step{}
+	}
+	return s.events[spot.At][spot.Firing]
+}
+
+// reaction is the first step of an event that is not the environment's, if it has one.
+func (s *showing) reaction(at int) trace.Step {
+	e := s.event(at)
+	return e[max(0, slices.IndexFunc(e, func(step trace.Step) bool { return !step.Environment }))]
+}
 
 // broken returns the property, or a zero one.
 func (s *showing) broken() fsm.Property {
@@ -103,14 +121,55 @@ func (s *showing) findTrigger(raced bool) {
 	}
 }
 
-// key names the cause as far as this one run tells: the message that the link
-// mistreated, else the row that did the damage, else the property.
-func (s *showing) key() string {
-	if s.trigger.demand() >= Disorder.demand() {
+// situation says what sets the run off: the message that a link mistreated, or
+// the row that met a disturbance which came early. It is empty if neither is needed.
+func (s *showing) situation() string {
+	switch {
+	case s.trigger.demand() >= Disorder.demand():
 		fault := s.event(s.spark.At)[0]
 		return faultWords[fault.Kind] + " " + fault.Event
+	case s.trigger == Race && s.spark != nil:
+		return "race " + s.reaction(s.spark.At).Row
+	case s.trigger == Race:
+		return "race"
 	}
-	return cmp.Or(s.blamed.Row, s.broken().Name)
+	return ""
+}
+
+// opening is the row of the first disturbance that plays a part.
+func (s *showing) opening() string {
+	if len(s.stimuli) == 0 {
+		return ""
+	}
+	return s.event(s.stimuli[0].At)[0].Row
+}
+
+// ingredients counts the different things that must happen to the system, besides a fault of a link.
+func (s *showing) ingredients() int {
+	var rows []string
+	for _, d := range s.stimuli {
+		rows = appendNew(rows, s.reaction(d.At).Row)
+	}
+	return len(rows)
+}
+
+// crux is the step at which the text goes wrong. It may be zero.
+func (s *showing) crux() trace.Step {
+	var candidates []trace.Step
+	for _, reading := range slices.Sorted(maps.Keys(s.unsafe)) {
+		candidates = append(candidates, s.step(s.run.Consults(reading)))
+	}
+	switch last := len(s.events) - 1; {
+	case s.trigger != NoRace:
+	case s.turn >= 0 && !s.event(s.turn)[0].Environment && s.broken().Kind == fsm.Eventually && len(s.unsafe) > 0:
+		return s.event(s.turn)[0]
+	case s.broken().Kind == fsm.Always && last >= 0 && len(s.unsafe) == 0:
+		return s.reaction(last)
+	case s.trace.Loop == 0 && s.broken().Kind != fsm.Always:
+		candidates = append(candidates, s.step(s.run.Fork(s.property)))
+	}
+	candidates = append(candidates, s.blamed)
+	return candidates[max(0, slices.IndexFunc(candidates, func(c trace.Step) bool { return c.Row != "" }))]
 }
 
 var faultWords = map[trace.Kind]string{trace.Loss: "lost", trace.Duplicate: "duplicated", trace.Reorder: "overtaken"}
@@ -119,8 +178,9 @@ var faultWords = map[trace.Kind]string{trace.Loss: "lost", trace.Duplicate: "dup
 func plainer(a, b *showing) int {
 	return cmp.Or(
 		cmp.Compare(a.trigger.demand(), b.trigger.demand()),
-		cmp.Compare(b.broken().Severity, a.broken().Severity),
 		cmp.Compare(len(a.study.departures(a.search.Choices)), len(b.study.departures(b.search.Choices))),
+		cmp.Compare(b.broken().Severity, a.broken().Severity),
+		cmp.Compare(a.ingredients(), b.ingredients()),
 		cmp.Compare(a.study.order, b.study.order),
 		cmp.Compare(a.trace.Len(), b.trace.Len()),
 		cmp.Compare(a.property, b.property))

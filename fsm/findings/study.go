@@ -47,7 +47,8 @@ func (s *study) gather() error {
 			err = errors.New("a stored run is not one of this system")
 			return nil
 		}
-		return &showing{study: s, search: in, route: route, run: r, trace: r.Trace(), property: -1}
+		t := r.Trace()
+		return &showing{study: s, search: in, route: route, run: r, trace: t, events: t.Events(), property: -1}
 	}
 	// The first search gives the subject's conditions, whether or not anything fails in it.
 	follow(s.Searches[0], &run.Route{})

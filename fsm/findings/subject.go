@@ -25,8 +25,8 @@ type Subject struct {
 type Options struct {
 	// Search limits each search. Its Progress is not called.
 	Search fsm.Options
-	// SweepStates is how many states the sweep of one subject's readings may visit
-	// before it stops and is called partial. Zero means [DefaultSweepStates].
+	// SweepStates is how many states the sweep of one subject's readings may visit before it stops and is
+	// called partial. Each single change of a reading is searched regardless. Zero means [DefaultSweepStates].
 	SweepStates int64
 	// Whole says that the subjects are meant to reach every row, so that a row which none reaches is a finding.
 	Whole bool
@@ -37,7 +37,7 @@ type Options struct {
 }
 
 // DefaultSweepStates is the default of [Options.SweepStates].
-const DefaultSweepStates = 1_000_000
+const DefaultSweepStates = 60_000
 
 // choices gives an option for some readings, with the keys of [fsm.System.Choices].
 type choices map[string]string

@@ -5,10 +5,12 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
+	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 )
 
 // sweep is every search of one subject. It is what a shard stores.
@@ -105,26 +107,34 @@ type sweeper struct {
 	subject *Subject
 	budget  int64
 	taken   map[string]bool
+	// telling has the readings that, changed alone, changed a verdict or a counterexample.
+	telling map[string]bool
 }
 
 // searchCost is what setting up a search costs, in states.
 const searchCost = 15_000
 
 func (v *surveyor) sweep(ctx context.Context, s *Subject) (*sweep, error) {
-	w := &sweeper{surveyor: v, subject: s, budget: cmp.Or(v.SweepStates, DefaultSweepStates), taken: map[string]bool{}}
-	// Breadth first, so that a partial sweep has the combinations nearest to the defaults.
-	for queue := []choices{{}}; len(queue) > 0 && w.affordable(ctx); queue = queue[1:] {
-		r, err := w.check(ctx, queue[0])
+	w := &sweeper{surveyor: v, subject: s, budget: cmp.Or(v.SweepStates, DefaultSweepStates), taken: map[string]bool{}, telling: map[string]bool{}}
+	for queue := []choices{{}}; len(queue) > 0; {
+		i := w.mostPromising(queue)
+		c := queue[i]
+		if len(w.Searches) > 0 && !w.affordable(ctx, w.due(c)) {
+			break
+		}
+		queue = slices.Delete(queue, i, i+1)
+		r, err := w.check(ctx, c)
 		if err != nil && len(w.Searches) == 0 {
 			return nil, fmt.Errorf("%s: %w", s.label(), err)
 		} else if err == nil {
-			fixed, others := w.branch(queue[0], r.Consulted)
+			fixed, others := w.branch(c, r.Consulted)
 			w.record(r, fixed)
 			queue = append(queue, others...)
 		}
 	}
+	w.budget = max(w.budget, cmp.Or(v.SweepStates, DefaultSweepStates)/2)
 	for _, c := range w.mixtures() {
-		if !w.affordable(ctx) {
+		if !w.affordable(ctx, false) {
 			break
 		}
 		if r, err := w.check(ctx, c); err == nil {
@@ -135,10 +145,35 @@ func (v *surveyor) sweep(ctx context.Context, s *Subject) (*sweep, error) {
 	return &w.sweep, nil
 }
 
-// affordable is asked before each search. The first is always run.
-func (w *sweeper) affordable(ctx context.Context) bool {
-	w.Partial = len(w.Searches) > 0 && (w.budget < w.Searches[0].States || ctx.Err() != nil)
-	return !w.Partial
+// mostPromising picks what a partial sweep should have: each single change of a reading, then
+// the combinations of those readings that alone changed a verdict or a counterexample, then the rest.
+func (w *sweeper) mostPromising(queue []choices) int {
+	costs := make([]int, len(queue))
+	for i, c := range queue {
+		departures := w.subject.departures(c)
+		costs[i] = len(departures)
+		for reading := range departures {
+			if len(departures) > 1 && !w.telling[reading] {
+				costs[i] += len(w.subject.System.Readings)
+			}
+		}
+	}
+	return slices.Index(costs, slices.Min(costs))
+}
+
+// due reports whether a combination is searched whatever is left of the budget: a single
+// change or, where the whole budget would cover one search, a pair of telling ones.
+func (w *sweeper) due(c choices) bool {
+	changed := slices.Collect(maps.Keys(w.subject.departures(c)))
+	return len(changed) == 1 || len(changed) == 2 && w.telling[changed[0]] && w.telling[changed[1]] &&
+		w.Searches[0].States+searchCost <= cmp.Or(w.SweepStates, DefaultSweepStates)
+}
+
+// affordable is asked before each search but the first.
+func (w *sweeper) affordable(ctx context.Context, due bool) bool {
+	ok := ctx.Err() == nil && (due || w.budget >= w.Searches[0].States+searchCost)
+	w.Partial = w.Partial || !ok
+	return ok
 }
 
 func (w *sweeper) check(ctx context.Context, c choices) (*fsm.Result, error) {
@@ -177,7 +212,13 @@ func (w *sweeper) record(r *fsm.Result, c choices) {
 	for _, id := range r.Taken {
 		w.taken[id] = true
 	}
-	w.Searches = append(w.Searches, summarise(r, c))
+	s := summarise(r, c)
+	if departures := w.subject.departures(c); len(departures) == 1 && !reflect.DeepEqual(s.Verdicts, w.Searches[0].Verdicts) {
+		for reading := range departures {
+			w.telling[reading] = true
+		}
+	}
+	w.Searches = append(w.Searches, s)
 }
 
 // alike finds the search that covers the defaults with one reading changed, or nil.
@@ -198,8 +239,12 @@ func (w *sweep) alike(s *Subject, reading, option string) *search {
 func (w *sweeper) mixtures() []choices {
 	var mixtures []choices
 	first := w.Searches[0]
+	p, err := program(w.subject.System)
+	if err != nil {
+		return nil
+	}
 	for _, name := range slices.Sorted(maps.Keys(first.Choices)) {
-		nodes, options := w.readers(name), w.subject.reading(name).Options
+		nodes, options := readers(p, name), w.subject.reading(name).Options
 		if len(nodes) < 2 {
 			continue
 		}
@@ -231,11 +276,7 @@ func (w *sweep) safeApart(s *Subject, reading, one, other string) []int {
 }
 
 // readers names the nodes that have a row on which the reading bears.
-func (w *sweeper) readers(reading string) []string {
-	p, err := program(w.subject.System)
-	if err != nil {
-		return nil
-	}
+func readers(p *ir.Program, reading string) []string {
 	var nodes []string
 	for _, r := range p.Rows {
 		if r.Probe == reading || slices.Contains(r.Readings, reading) {

@@ -9,52 +9,91 @@ import (
 	"unicode"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
+	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
 	"github.com/gmmcheck/gmmcheck/fsm/trace"
 )
 
 func failure(p fsm.Property) string { return cmp.Or(p.Failure, "The property "+p.Name+" fails") }
 
-// circumstance completes a title: "when Cancel Location is lost".
-func (s *showing) circumstance() string {
-	if s.spark == nil {
+// circumstance completes a title: "when Cancel Location is lost". Where it takes no race and no fault, that is the crux.
+func (s *showing) circumstance(crux trace.Step) string {
+	switch {
+	case s.trigger == NoRace && crux.Text != "" && !crux.Environment:
+		return "when the " + s.role(crux) + " " + crux.Text
+	case s.spark == nil || !s.spark.Early:
 		if s.turn < 0 {
 			return ""
 		}
 		return "when " + happening(s.event(s.turn)[0])
 	}
 	step := s.event(s.spark.At)[0]
-	switch {
-	case faultWords[step.Kind] != "":
+	if faultWords[step.Kind] != "" {
 		return "when " + step.Event + " is " + faultWords[step.Kind]
-	case !s.spark.Early:
-		return "when " + happening(s.event(s.turn)[0])
-	case len(s.spark.InFlight) > 0:
-		return "when " + happening(step) + " before " + s.spark.InFlight[0] + " arrives"
-	case len(s.spark.Running) > 0:
-		return "when " + happening(step) + " while " + s.spark.Running[0] + " runs"
-	default:
-		return "when " + happening(step)
 	}
+	text := "when " + s.sequence()
+	switch {
+	case len(s.spark.InFlight) > 0:
+		return text + " before " + s.spark.InFlight[0] + " arrives"
+	case len(s.spark.Running) > 0:
+		return text + " while " + definite(s.spark.Running[0]) + " runs"
+	}
+	return text
+}
+
+func (s *showing) role(step trace.Step) string { return string(tableOf(s.study.System, step.Table).Role) }
+
+// definite puts an article before a name that is a phrase: "the guard timer", but "T3330".
+func definite(name string) string {
+	if strings.Contains(name, " ") {
+		return "the " + name
+	}
+	return name
+}
+
+// sequence is the spark as a clause, after the disturbance before it if the two differ
+// only in their last word: "the MS moves to SGSN-B and then to SGSN-A".
+func (s *showing) sequence() string {
+	text := happening(s.event(s.spark.At)[0])
+	i := slices.IndexFunc(s.stimuli, func(d run.Disturbance) bool { return d.At == s.spark.At })
+	if i < 1 {
+		return text
+	}
+	earlier := happening(s.event(s.stimuli[i-1].At)[0])
+	a, b := strings.Fields(earlier), strings.Fields(text)
+	if n := len(b); n > 2 && len(a) == n && earlier != text && slices.Equal(a[:n-1], b[:n-1]) {
+		return earlier + " and then " + b[n-2] + " " + b[n-1]
+	}
+	return text
 }
 
 // happening is a step as a clause.
 func happening(s trace.Step) string {
 	if s.Kind == trace.Expiry {
-		return s.Event + " expires at " + s.Node
+		return definite(s.Event) + " expires at " + s.Node
 	}
 	return lower(s.Sentence())
 }
 
 // story points at the steps that matter.
-func (s *showing) story() string {
+func (s *showing) story(crux trace.Step) string {
+	at := append(s.landmarks(), crux.Number-1)
+	for _, d := range s.stimuli {
+		at = append(at, d.At)
+	}
+	slices.Sort(at)
 	var parts []string
-	at := slices.Compact(slices.Sorted(slices.Values(s.landmarks())))
-	for _, i := range slices.DeleteFunc(at, func(i int) bool { return i < 0 }) {
-		step := s.event(i)[0]
-		if s.blamed.Number == step.Number {
-			step = s.blamed
+	for _, i := range slices.DeleteFunc(slices.Compact(at), func(i int) bool { return i < 0 }) {
+		var clauses []string
+		for j, step := range s.event(i) {
+			marked := step.Row == crux.Row && step.Number == crux.Number || step.Row == s.blamed.Row && step.Number == s.blamed.Number
+			switch {
+			case step.Environment || step.Table == "":
+				clauses = append(clauses, lower(step.Sentence()))
+			case marked || j == 0:
+				clauses = append(clauses, step.Sentence()+bracket(s.trace.Citation(step)))
+			}
 		}
-		parts = append(parts, fmt.Sprintf("At step %d, %s%s.", step.Number, lower(step.Sentence()), bracket(step.Clause)))
+		parts = append(parts, fmt.Sprintf("At step %d, %s.", i+1, strings.Join(clauses, "; ")))
 	}
 	if s.trace.Loop > 0 {
 		parts = append(parts, fmt.Sprintf("Steps %d to %d then repeat for ever.", s.trace.Loop, s.trace.Len()))
@@ -63,12 +102,14 @@ func (s *showing) story() string {
 	return strings.Join(append(parts, "This breaks "+p.Name+bracket(lower(strings.TrimSuffix(p.Text, ".")))+"."), " ")
 }
 
-func bracket(text string) string {
+func prefixed(before, text, after string) string {
 	if text == "" {
 		return ""
 	}
-	return " (" + text + ")"
+	return before + text + after
 }
+
+func bracket(text string) string { return prefixed(" (", text, ")") }
 
 var capitalised = regexp.MustCompile(`^(\p{Lu}\p{Ll}+|A) `)
 

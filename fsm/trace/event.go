@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -45,6 +46,31 @@ func (s Step) Sentence() string {
 	default:
 		return s.Node + " " + s.Text
 	}
+}
+
+// Citation picks, of the clauses that a step cites, the one that it stands for in this run. A row that
+// procedures share cites each of them; the apt one is that which the run's nearest steps cite first.
+func (t *Trace) Citation(s Step) string {
+	citations := strings.Split(s.Clause, "; ")
+	best, most := citations[0], 0.0
+	for _, c := range citations {
+		weight := 0.0
+		for _, o := range t.Steps {
+			if cited := strings.Split(o.Clause, "; "); !o.Environment && o.Row != s.Row && clauseOf(cited[0]) == clauseOf(c) && len(citations) > 1 {
+				weight += 1 / float64(len(cited)*len(cited)) / (1 + math.Abs(float64(o.Number-s.Number)))
+			}
+		}
+		if weight > most {
+			best, most = c, weight
+		}
+	}
+	return best
+}
+
+// clauseOf drops the step from "03.60 6.9.1.2.2 step 4".
+func clauseOf(citation string) string {
+	words := strings.Fields(citation)
+	return strings.Join(words[:min(2, len(words))], " ")
 }
 
 // Effects lists what the step changed: its state, then variables and timers.

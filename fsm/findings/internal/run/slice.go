@@ -73,21 +73,6 @@ func (vars varSet) changed(before, after []ir.Value) bool {
 	return false
 }
 
-// Blame finds the last row outside the environment that changed something because of
-// which the property fails in the end. It gives the transition and the firing within it, or -1.
-func (r *Run) Blame(property int) (at, firing int) {
-	vars := varSet{}
-	r.because(vars, r.p.Properties[property].Holds, r.end(), nil)
-	for at, t := range slices.Backward(r.path.Transitions) {
-		for firing, f := range slices.Backward(t.Firings) {
-			if !r.p.Nodes[f.In.Node].Environment && vars.changed(f.Before, f.After) {
-				return at, firing
-			}
-		}
-	}
-	return -1, -1
-}
-
 // Aside lists the Numbers of the events that play no part: those on which neither the
 // property's end value (if property is not -1), nor a loop, nor a kept transition depends.
 func (r *Run) Aside(property int, keep ...int) []int {
