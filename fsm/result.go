@@ -18,7 +18,7 @@ func (s System) result(p *ir.Program, found *search.Result) *Result {
 	r := &Result{States: found.States, Transitions: found.Transitions, Complete: found.Complete(),
 		Reason: shortfall(found), Advice: s.advice(p, found.Spreads)}
 	for i, o := range found.Properties {
-		r.Properties = append(r.Properties, r.outcome(p, s.Properties[i], o))
+		r.Properties = append(r.Properties, r.outcome(p, i, s.Properties[i], o))
 	}
 	gap := func(spot search.Spot) Gap {
 		return Gap{Table: spot.Table, State: State(spot.State), Event: spot.Event, Trace: p.Narrate(*spot.Path)}
@@ -42,14 +42,14 @@ func (s System) result(p *ir.Program, found *search.Result) *Result {
 	return r
 }
 
-func (r *Result) outcome(p *ir.Program, property Property, found search.Outcome) Outcome {
+func (r *Result) outcome(p *ir.Program, index int, property Property, found search.Outcome) Outcome {
 	o := Outcome{Property: property, Verdict: Undecided}
 	witness := property.Kind == Sometimes
 	switch {
 	case found.Path != nil && witness:
 		o.Verdict, o.Trace = Holds, p.Narrate(*found.Path)
 	case found.Path != nil:
-		o.Verdict, o.Trace = Violated, p.Narrate(*found.Path)
+		o.Verdict, o.Trace = Violated, p.Counterexample(*found.Path, index)
 	case !r.Complete:
 		o.Reason = r.Reason
 	case witness:

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/findings"
+	"github.com/gmmcheck/gmmcheck/fsm/trace"
 	"github.com/gmmcheck/gmmcheck/model"
 	"github.com/gmmcheck/gmmcheck/properties"
 )
@@ -20,7 +21,8 @@ type checkCmd struct {
 	Gap       string   `group:"Show:" placeholder:"TABLE/STATE/EVENT" help:"Only whether this event can find no row, with the shortest run."`
 	Overlap   string   `group:"Show:" placeholder:"TABLE/STATE/EVENT" help:"Only whether this event can find two rows that disagree, with the shortest run."`
 	Row       string   `group:"Show:" placeholder:"ID" help:"Only whether some run takes this row."`
-	Brief     bool     `group:"Show:" help:"Leave out the counterexamples, as when no scenario is named."`
+	Brief     bool     `group:"Show:" xor:"form" help:"Leave out the counterexamples, as when no scenario is named."`
+	Full      bool     `group:"Show:" xor:"form" help:"Print each row of a counterexample apart, with all its clauses and changes."`
 	JSON      bool     `group:"Show:" name:"json" help:"Print JSON."`
 	scenarioFlags
 	limitFlags
@@ -57,7 +59,7 @@ func (cmd *checkCmd) Run(ctx context.Context, c *console) error {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 		if results = append(results, r); !cmd.JSON {
-			c.result(r, i == 0, cmd.Brief || len(cmd.Scenarios) == 0 && !cmd.asks())
+			c.result(r, i == 0, cmd.narrator())
 		}
 	}
 	if cmd.JSON {
@@ -65,7 +67,7 @@ func (cmd *checkCmd) Run(ctx context.Context, c *console) error {
 			return err
 		}
 	} else if len(results) > 1 {
-		c.total(results, len(cmd.Scenarios) == 0 && !cmd.asks())
+		c.total(results, !cmd.Brief && cmd.narrator() == nil)
 	}
 	switch {
 	case slices.ContainsFunc(results, checkResult.violated):
@@ -74,6 +76,17 @@ func (cmd *checkCmd) Run(ctx context.Context, c *console) error {
 		return exitCutShort
 	}
 	return nil
+}
+
+// narrator gives the form of a counterexample, or nil if none is to be printed.
+func (cmd *checkCmd) narrator() func(*trace.Trace) string {
+	switch {
+	case cmd.Full:
+		return (*trace.Trace).String
+	case cmd.Brief || len(cmd.Scenarios) == 0 && !cmd.asks():
+		return nil
+	}
+	return (*trace.Trace).Brief
 }
 
 // asks reports whether a flag narrows the check to some questions.

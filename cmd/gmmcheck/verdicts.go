@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -109,8 +110,8 @@ func (a answer) word() (string, colour) {
 	return "VIOLATED", red
 }
 
-// result prints what the verdicts rest on, the counterexamples, and last, where the eye ends, the verdicts.
-func (c *console) result(r checkResult, first, brief bool) {
+// result prints what the verdicts rest on, the verdicts, and the counterexamples.
+func (c *console) result(r checkResult, first bool, narrate func(*trace.Trace) string) {
 	if !first {
 		c.printf("\n")
 	}
@@ -130,11 +131,11 @@ func (c *console) result(r checkResult, first, brief bool) {
 	}
 	c.hang("  Gaps:     ", strings.Join(r.Gaps, "; "))
 	c.hang("  Overlaps: ", strings.Join(r.Overlaps, "; "))
-	if !brief {
-		c.runs(r.Properties)
-	}
 	c.printf("\n")
 	c.verdicts(r)
+	if narrate != nil {
+		c.runs(r.Properties, narrate)
+	}
 }
 
 func (c *console) verdicts(r checkResult) {
@@ -158,18 +159,17 @@ func (c *console) verdicts(r checkResult) {
 }
 
 // runs prints each run once, under all the properties that it is the shortest for.
-func (c *console) runs(answers []answer) {
-	var texts []string
-	sharing := map[string][]answer{}
-	for _, a := range answers {
-		if a.run != nil {
-			text := a.run.String()
-			texts, sharing[text] = append(texts, text), append(sharing[text], a)
-		}
-	}
-	for _, text := range distinct(texts) {
+func (c *console) runs(answers []answer, narrate func(*trace.Trace) string) {
+	answers = slices.DeleteFunc(slices.Clone(answers), func(a answer) bool { return a.run == nil })
+	for len(answers) > 0 {
+		run := answers[0].run
+		same := func(a answer) bool { return a.Loop == run.Loop && reflect.DeepEqual(a.run.Steps, run.Steps) }
 		c.printf("\n")
-		for _, a := range sharing[text] {
+		for _, a := range answers {
+			if !same(a) {
+				continue
+			}
+			markDecisive(run.End, a.run.End)
 			heading, in := "Counterexample to ", red
 			if a.Witness {
 				heading, in = "Shortest run to ", green
@@ -177,7 +177,21 @@ func (c *console) runs(answers []answer) {
 			c.printf("%s\n", c.paint(in, heading+a.Name))
 			c.hang("  ", strings.TrimSuffix(a.Text+" ["+a.Clause+"]", " []"))
 		}
-		c.printf("\n%s", text)
+		c.printf("\n%s", narrate(run))
+		answers = slices.DeleteFunc(answers, same)
+	}
+}
+
+// markDecisive adds to one end state the marks that the same one has for another property.
+func markDecisive(end, other []trace.Node) {
+	mark := func(values, others []trace.Value) {
+		for i := range values {
+			values[i].Decisive = values[i].Decisive || others[i].Decisive
+		}
+	}
+	for i := range end {
+		mark(end[i].States, other[i].States)
+		mark(end[i].Vars, other[i].Vars)
 	}
 }
 

@@ -22,7 +22,7 @@ func (w *sweep) cutShort() *search {
 func (s *study) checked() Checked {
 	first, all := s.Searches[0], slices.Concat(s.Searches, s.Mixed)
 	c := Checked{Scenario: s.Scenario, Edition: s.edition(), Conditions: s.conditions(first), Searches: len(all),
-		Complete: true, Partial: s.Partial || s.Invalid != "", Reproduce: s.command(nil)}
+		Complete: true, Partial: s.Partial || s.Unmixed || s.Invalid != "", Reproduce: s.command(nil)}
 	if cut := s.cutShort(); cut != nil {
 		c.Complete, c.Reason = false, cut.Reason
 	}
@@ -58,11 +58,11 @@ func (d *derivation) caveats() []string {
 	}
 	const named = 4
 	for i, reason := range reasons {
-		names := subjects[reason]
-		if len(names) > named+1 {
-			names = append(names[:named], fmt.Sprintf("and %d more", len(names)-named))
+		if names := subjects[reason]; len(names) > named {
+			reasons[i] = fmt.Sprintf("%s. This is so in %d of the %d systems.", reason, len(names), len(d.studies))
+		} else {
+			reasons[i] = reason + ": " + strings.Join(names, "; ") + "."
 		}
-		reasons[i] = reason + ": " + strings.Join(names, "; ") + "."
 	}
 	return reasons
 }
@@ -73,7 +73,10 @@ func (s *study) caveats() []string {
 		caveats = append(caveats, "A search was cut short ("+cut.Reason+"), so what it did not show is unknown")
 	}
 	if s.Partial && s.cutShort() == nil {
-		caveats = append(caveats, "The sweep of readings is partial: each reading was changed alone, but not every combination or mixture of them was searched")
+		caveats = append(caveats, "The sweep of readings is partial: each was changed alone, but not every combination was searched")
+	}
+	if s.Unmixed && s.cutShort() == nil {
+		caveats = append(caveats, "Not every way for two nodes to take different options of a reading was searched")
 	}
 	if s.Invalid != "" {
 		caveats = append(caveats, "Some options could not be searched together ("+s.Invalid+")")

@@ -52,7 +52,7 @@ func deadRows(studies []*study) []*cause {
 type deadRow struct {
 	tableRow
 	editions []string
-	// home is the subject that takes the most other rows of the same clause and event; nearness counts them.
+	// home is the subject that takes the most other rows of the same clause or event; nearness counts them.
 	home     *study
 	nearness int
 }
@@ -66,10 +66,12 @@ func (r tableRow) clause() string {
 
 func (d *deadRow) meet(s *study, r tableRow, rows []tableRow) {
 	d.editions = appendNew(d.editions, s.edition())
-	nearness := count(rows, func(o tableRow) bool {
-		_, taken := slices.BinarySearch(s.Taken, o.ID)
-		return taken && o.table == r.table && o.On == r.On && o.clause() == r.clause()
-	})
+	nearness := 0
+	for _, o := range rows {
+		if _, taken := slices.BinarySearch(s.Taken, o.ID); taken && (o.On == r.On || o.clause() == r.clause()) {
+			nearness++
+		}
+	}
 	if nearness > d.nearness {
 		d.tableRow, d.home, d.nearness = r, s, nearness
 	}
@@ -77,7 +79,7 @@ func (d *deadRow) meet(s *study, r tableRow, rows []tableRow) {
 
 func describeDead(group []*deadRow, studies []*study) *cause {
 	d := group[0]
-	c := &cause{Finding: Finding{
+	c := &cause{home: d.home, Finding: Finding{
 		ID: slug(string(DeadRow), d.ID), Kind: DeadRow, Severity: fsm.Low.String(),
 		Title:   fmt.Sprintf("No run reaches the branch in which the %s %s", d.table.Role, cmp.Or(d.Text, "takes "+d.ID)),
 		Edition: d.home.edition(), Scenario: d.home.Scenario, System: d.home.System,

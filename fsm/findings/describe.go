@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
@@ -39,13 +38,14 @@ func (c *cause) describe() {
 }
 
 func (c *cause) describeViolation(s *showing) {
-	p, crux := s.broken(), s.crux()
+	p := s.broken()
+	crux, telling := s.crux()
 	c.ID = slug(string(c.Kind), p.Name, cmp.Or(s.situation(), crux.Row))
 	if s.trigger.demand() >= Disorder.demand() {
 		c.ID = slug(string(c.Kind), s.situation())
 	}
-	c.Title = strings.TrimSpace(failure(p) + " " + s.circumstance(crux))
-	c.Text = s.story(crux)
+	c.Title = s.title(crux, telling)
+	c.Text, c.Trace = s.story(crux), s.run.Counterexample(s.property)
 	c.Reproduce = s.study.command(s.search.Choices, "--property", p.Name)
 	c.Aside = s.run.Aside(s.property, append(s.landmarks(), crux.Number-1)...)
 	c.Recovery, c.Aftermath = aftermath(s.run.Heal(s.property))
@@ -86,7 +86,14 @@ func (c *cause) cite(steps ...trace.Step) {
 			continue
 		}
 		c.Rows = appendNew(c.Rows, r.ID)
-		step.Clause = fsm.Source{Citations: r.Spec.Citations}.String()
+		// Of a row that two documents share, the part that matters is in the document that the property cites.
+		own := slices.DeleteFunc(slices.Clone(r.Spec.Citations), func(o fsm.Citation) bool {
+			return !slices.ContainsFunc(c.lead().broken().Spec.Citations, func(p fsm.Citation) bool { return p.Document == o.Document })
+		})
+		if len(own) == 0 {
+			own = r.Spec.Citations
+		}
+		step.Clause = fsm.Source{Citations: own}.String()
 		apt := c.Trace.Citation(step)
 		c.citeSource(fsm.Source{Citations: slices.DeleteFunc(slices.Clone(r.Spec.Citations), func(o fsm.Citation) bool { return o.String() != apt })})
 	}

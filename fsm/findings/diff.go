@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
 )
@@ -14,8 +15,9 @@ import (
 // Compare surveys the subjects without and with the amendments. It leaves out, with a caveat,
 // the subjects that the amendments do not fit; it is an error if they fit none.
 //
-// A finding is introduced if a property fails where it did not, or if a harmful gap, an overlap
-// or a dead row is new. One is fixed if it no longer shows, in searches that reach as much as before.
+// A finding is introduced if a property fails where it did not, if a harmful gap or an overlap is new, or if
+// a row that the amendments leave alone is no longer reached. One is fixed if its plainest showing is gone, in a
+// search that reaches as much as before; its [Fix] then names any other systems in which it remains.
 func Compare(ctx context.Context, subjects []Subject, o Options, amendments ...fsm.Amendment) (*Diff, error) {
 	if len(amendments) == 0 {
 		return nil, errors.New("there is no amendment to compare")
@@ -83,7 +85,7 @@ func (d *Diff) sort(before, after *derivation) {
 	for _, c := range after.causes {
 		switch {
 		case c.harmless:
-		case c.newTo(before):
+		case c.newTo(before, d.Rows):
 			d.Introduced = append(d.Introduced, c.Finding)
 		default:
 			d.Left = append(d.Left, c.Finding)
@@ -91,15 +93,13 @@ func (d *Diff) sort(before, after *derivation) {
 	}
 	for _, c := range before.causes {
 		switch {
-		case c.harmless || after.has(c):
+		case c.harmless:
 		case c.survives(after):
-			renamed := func(o *cause) bool {
-				return !before.has(o) && o.Kind == c.Kind && o.Scenario == c.Scenario && o.Property == c.Property
-			}
-			if !slices.ContainsFunc(after.causes, renamed) {
+			if !slices.ContainsFunc(after.causes, c.continuesAs) {
 				d.Left = append(d.Left, c.Finding)
 			}
 		case c.searchedAgain(after):
+			c.Fixes = []Fix{{Amendment: strings.Join(d.Amendments, " and "), Remains: c.remains(after)}}
 			d.Fixed = append(d.Fixed, c.Finding)
 		default:
 			d.Undecided = append(d.Undecided, c.Finding)
@@ -109,9 +109,11 @@ func (d *Diff) sort(before, after *derivation) {
 
 // newTo reports whether the cause shows where the searches before the change prove that it did not.
 // If so, the finding is described again by that showing.
-func (c *cause) newTo(before *derivation) bool {
+func (c *cause) newTo(before *derivation, changed []RowChange) bool {
 	if c.Kind == DeadRow {
-		return before.complete() && slices.ContainsFunc(c.Rows, func(id string) bool { return !before.dead(id) })
+		return before.complete() && slices.ContainsFunc(c.Rows, func(id string) bool {
+			return before.took(id) && !slices.ContainsFunc(changed, func(r RowChange) bool { return r.ID == id })
+		})
 	}
 	i := slices.IndexFunc(c.showings, func(s *showing) bool {
 		was := before.studies[s.study.order]
@@ -131,8 +133,8 @@ func (c *cause) newTo(before *derivation) bool {
 	return i >= 0
 }
 
-func (d *derivation) has(c *cause) bool {
-	return slices.ContainsFunc(d.causes, func(o *cause) bool { return o.ID == c.ID })
+func (d *derivation) took(id string) bool {
+	return slices.ContainsFunc(d.studies, func(s *study) bool { return slices.Contains(s.Taken, id) })
 }
 
 func (d *derivation) dead(id string) bool {
@@ -149,25 +151,60 @@ func (w *sweep) counterparts(s *search) []*search {
 	return slices.DeleteFunc(slices.Clone(w.Searches), func(o *search) bool { return !o.Choices.admits(s.Choices) })
 }
 
-// survives reports whether a cause that is no longer listed is only hidden, by a shorter run or another name.
+// continuesAs reports whether a cause of the amended side stands for this one, if under another name.
+func (c *cause) continuesAs(o *cause) bool {
+	return !o.harmless && (o.ID == c.ID || c.Kind != DeadRow && slices.ContainsFunc(o.showings, c.lead().matches))
+}
+
+// matches reports whether a showing of the other side is the same fault in the same system.
+func (s *showing) matches(o *showing) bool {
+	if s.study.order != o.study.order || (s.hole == nil) != (o.hole == nil) {
+		return false
+	} else if s.hole != nil {
+		return s.hole.same(*o.hole)
+	}
+	return s.property == o.property && s.situation() == o.situation() && (s.trigger != NoRace || s.opening() == o.opening()) &&
+		s.unsafe.admits(o.search.Choices) && o.unsafe.within(s.search.Choices)
+}
+
+// survives reports whether the cause's plainest showing is still there, if only hidden by a shorter run.
 func (c *cause) survives(after *derivation) bool {
 	if c.Kind == DeadRow {
 		return after.dead(c.Rows[0])
 	}
-	return slices.ContainsFunc(c.showings, func(s *showing) bool {
-		now := after.studies[s.study.order]
-		if s.hole != nil {
-			return slices.ContainsFunc(now.Holes, s.hole.same)
-		}
-		w := worldOf(now.under(s.search.Choices))
-		return w != nil && s.recurs(w)
-	})
+	return c.lead().survives(after)
 }
 
-// searchedAgain reports whether each place where the cause showed was searched with the change, and not emptily.
+func (s *showing) survives(after *derivation) bool {
+	now := after.studies[s.study.order]
+	if s.hole != nil {
+		return slices.ContainsFunc(now.Holes, s.hole.same)
+	} else if same := now.counterparts(s.search); len(same) > 0 && same[0].Complete && !same[0].fails(s.property) {
+		return false
+	} else if slices.ContainsFunc(after.causes, func(c *cause) bool { return slices.ContainsFunc(c.showings, s.matches) }) {
+		return true
+	}
+	w := worldOf(now.under(s.search.Choices))
+	return w != nil && s.recurs(w)
+}
+
+// remains says where the other runs that were merged into a fixed cause still go wrong.
+func (c *cause) remains(after *derivation) []string {
+	var places []string
+	for _, s := range c.showings {
+		if s.survives(after) {
+			places = appendNew(places, s.place())
+		}
+	}
+	return places
+}
+
+// searchedAgain reports whether the plainest showing's system was searched with the change, and not emptily.
 func (c *cause) searchedAgain(after *derivation) bool {
-	return (c.Kind != DeadRow || after.complete()) && !slices.ContainsFunc(c.showings, func(s *showing) bool {
-		now := after.studies[s.study.order].counterparts(s.search)
-		return len(now) == 0 || !now[0].thorough(s.search) || s.hole == nil && now[0].Verdicts[s.property].Is == fsm.Undecided
-	})
+	if c.Kind == DeadRow {
+		return after.complete()
+	}
+	s := c.lead()
+	now := after.studies[s.study.order].counterparts(s.search)
+	return len(now) > 0 && now[0].thorough(s.search) && (s.hole != nil || now[0].Verdicts[s.property].Is != fsm.Undecided)
 }

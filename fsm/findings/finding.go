@@ -129,7 +129,7 @@ type Option struct {
 type Fix struct {
 	Amendment string `json:"amendment"`
 	Text      string `json:"text"`
-	// Remains names the systems in which a run that was merged into the finding still goes wrong.
+	// Remains says where a run that was merged into the finding, other than its plainest, still goes wrong.
 	Remains []string `json:"remains,omitempty"`
 }
 

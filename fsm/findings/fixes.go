@@ -51,11 +51,10 @@ func worldOf(s fsm.System) *run.World {
 func (v *surveyor) findFixes(ctx context.Context, causes []*cause) {
 	t := &trials{surveyor: v, known: map[string]*trial{}}
 	_ = v.each(len(causes), func(i int) error {
-		c := causes[i]
-		if c.Kind == DeadRow {
-			return nil
+		c, home := causes[i], causes[i].home
+		if home == nil {
+			home = c.lead().study
 		}
-		home := c.lead().study
 		v.tell("trying repairs %d of %d: %s", i+1, len(causes), c.ID)
 		for _, a := range home.Repairs {
 			applied := slices.ContainsFunc(home.System.Amendments, func(b fsm.Amendment) bool { return b.Name == a.Name })
@@ -70,9 +69,9 @@ func (v *surveyor) findFixes(ctx context.Context, causes []*cause) {
 // remains names the systems in which another showing's run still goes wrong.
 func (t *trials) remains(ctx context.Context, c *cause, a fsm.Amendment) []string {
 	var labels []string
-	for _, s := range c.showings[1:] {
+	for _, s := range c.showings {
 		if w := t.of(ctx, s.study, s.search.Choices, a).world(); w == nil || s.recurs(w) {
-			labels = appendNew(labels, s.study.label())
+			labels = appendNew(labels, s.place())
 		}
 	}
 	return labels
@@ -81,6 +80,10 @@ func (t *trials) remains(ctx context.Context, c *cause, a fsm.Amendment) []strin
 // fixes reports whether a complete search of the plainest showing's system
 // no longer shows the cause. A pass that loses a witness is no fix.
 func (t *trials) fixes(ctx context.Context, c *cause, a fsm.Amendment) bool {
+	if c.Kind == DeadRow {
+		r := t.of(ctx, c.home, nil, a).result()
+		return r != nil && slices.Contains(r.Taken, c.Rows[0])
+	}
 	lead := c.lead()
 	if w := t.of(ctx, lead.study, lead.search.Choices, a).world(); w == nil || lead.recurs(w) {
 		return false

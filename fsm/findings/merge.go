@@ -14,6 +14,8 @@ type cause struct {
 	Finding
 	showings []*showing
 	harmless bool
+	// home is where a dead row comes nearest to being taken.
+	home *study
 }
 
 func (c *cause) lead() *showing { return c.showings[0] }
@@ -71,12 +73,16 @@ func (s *showing) explainedBy(a *showing) bool {
 	return a.unsafe.within(s.search.Choices) && a.situation() == s.situation() && a.sameDamage(s)
 }
 
-func (s *showing) sameDamage(o *showing) bool { return s.blamed.Row != "" && s.blamed.Row == o.blamed.Row }
+func (s *showing) sameDamage(o *showing) bool {
+	return s.blamed.Row != "" && s.blamed.Row == o.blamed.Row
+}
 
 func (s *showing) sameProperty(o *showing) bool { return s.broken().Name == o.broken().Name }
 
 // alsoBreaks reports whether the run of s breaks the property of another showing of the same study.
-func (s *showing) alsoBreaks(o *showing) bool { return s.study == o.study && s.run.Violates(o.property) }
+func (s *showing) alsoBreaks(o *showing) bool {
+	return s.study == o.study && s.run.Violates(o.property)
+}
 
 // sameFault joins runs that are set off alike. That is enough after a fault of a link; a race must also have
 // an effect in common; and runs that take neither are told apart by everything but their damage.

@@ -38,7 +38,9 @@ func rank(causes []*cause) {
 func tellApart(causes []*cause) {
 	details := []func(*cause) string{
 		func(c *cause) string {
-			if c.Kind != Ambiguity {
+			if c.Kind == Defect {
+				return "whatever the reading"
+			} else if c.Kind != Ambiguity {
 				return ""
 			}
 			return enumerate(c.lead().unsafe.pairs(), "and")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
@@ -136,6 +137,15 @@ func (s *showing) situation() string {
 	return ""
 }
 
+// place names the property, the system and the readings of a showing, as its command does.
+func (s *showing) place() string {
+	words := []string{prefixed("", s.broken().Name, " in ") + s.study.label()}
+	for _, pair := range s.study.departures(s.search.Choices).pairs() {
+		words = append(words, "--reading", pair)
+	}
+	return strings.Join(words, " ")
+}
+
 // opening is the row of the first disturbance that plays a part.
 func (s *showing) opening() string {
 	if len(s.stimuli) == 0 {
@@ -153,23 +163,32 @@ func (s *showing) ingredients() int {
 	return len(rows)
 }
 
-// crux is the step at which the text goes wrong. It may be zero.
-func (s *showing) crux() trace.Step {
+// crux is the step at which the text goes wrong; it may be zero. Telling says that it
+// is a decision which explains the fault, and not merely where the damage was done.
+func (s *showing) crux() (step trace.Step, telling bool) {
+	kind, last := s.broken().Kind, len(s.events)-1
 	var candidates []trace.Step
+	if s.trigger == NoRace && kind == fsm.Eventually && len(s.unsafe) > 0 && s.turn >= 0 && !s.event(s.turn)[0].Environment {
+		candidates = append(candidates, s.event(s.turn)[0])
+	}
 	for _, reading := range slices.Sorted(maps.Keys(s.unsafe)) {
 		candidates = append(candidates, s.step(s.run.Consults(reading)))
 	}
-	switch last := len(s.events) - 1; {
-	case s.trigger != NoRace:
-	case s.turn >= 0 && !s.event(s.turn)[0].Environment && s.broken().Kind == fsm.Eventually && len(s.unsafe) > 0:
-		return s.event(s.turn)[0]
-	case s.broken().Kind == fsm.Always && last >= 0 && len(s.unsafe) == 0:
-		return s.reaction(last)
-	case s.trace.Loop == 0 && s.broken().Kind != fsm.Always:
+	switch {
+	case s.trigger != NoRace || len(s.unsafe) > 0 || last < 0:
+	case s.trace.Loop > 0:
+		candidates = append(candidates, s.blamed)
+	case len(s.stimuli) == 1 && (kind == fsm.Always || s.blamed.Number == s.stimuli[0].At+1):
+		return s.reaction(s.stimuli[0].At), false
+	case kind == fsm.Always:
+		candidates = append(candidates, s.reaction(last))
+	default:
 		candidates = append(candidates, s.step(s.run.Fork(s.property)))
 	}
-	candidates = append(candidates, s.blamed)
-	return candidates[max(0, slices.IndexFunc(candidates, func(c trace.Step) bool { return c.Row != "" }))]
+	if i := slices.IndexFunc(candidates, func(c trace.Step) bool { return c.Row != "" }); i >= 0 {
+		return candidates[i], true
+	}
+	return s.blamed, false
 }
 
 var faultWords = map[trace.Kind]string{trace.Loss: "lost", trace.Duplicate: "duplicated", trace.Reorder: "overtaken"}

@@ -74,10 +74,16 @@ func (s *study) gatherViolations(property int, show func(*search) *showing) {
 	var always []*showing
 	var seen []choices
 	for _, in := range s.Searches {
-		if !in.fails(property) || slices.ContainsFunc(seen, func(c choices) bool { return c.within(in.Choices) }) {
+		if !in.fails(property) {
 			continue
 		}
 		route := in.Verdicts[property].Route
+		if slices.ContainsFunc(seen, func(c choices) bool { return c.within(in.Choices) }) {
+			if s.shortcut(property, in) {
+				ambiguous(in, s.departures(in.Choices))
+			}
+			continue
+		}
 		if unsafe := s.essential(in, func(o *search) bool { return !o.passes(property, in) }); len(unsafe) > 0 {
 			seen = append(seen, unsafe)
 			ambiguous(in, unsafe)
@@ -94,6 +100,14 @@ func (s *study) gatherViolations(property int, show func(*search) *showing) {
 			ambiguous(in, in.Choices)
 		}
 	}
+}
+
+// shortcut reports whether one changed reading opens a shorter way to break a property
+// that the defaults break too, and that some search without that change keeps.
+func (s *study) shortcut(property int, in *search) bool {
+	first, change := s.Searches[0], s.departures(in.Choices)
+	return len(change) == 1 && first.fails(property) && len(in.Verdicts[property].Route.Moves) < len(first.Verdicts[property].Route.Moves) &&
+		slices.ContainsFunc(s.Searches, func(o *search) bool { return !change.admits(o.Choices) && o.passes(property, in) })
 }
 
 // runsPerDefect bounds the counterexamples that are analysed for one property of one subject.

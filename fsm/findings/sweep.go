@@ -25,6 +25,8 @@ type sweep struct {
 	// Partial says that the budget or the time ran out; Invalid, why some options could not be searched together.
 	Partial bool   `json:"partial,omitempty"`
 	Invalid string `json:"invalid,omitempty"`
+	// Unmixed says the same as Partial of the mixed searches.
+	Unmixed bool `json:"unmixed,omitempty"`
 }
 
 // search is one run of [fsm.Check]. Its result stands for every option of the readings that Choices leaves out.
@@ -119,7 +121,7 @@ func (v *surveyor) sweep(ctx context.Context, s *Subject) (*sweep, error) {
 	for queue := []choices{{}}; len(queue) > 0; {
 		i := w.mostPromising(queue)
 		c := queue[i]
-		if len(w.Searches) > 0 && !w.affordable(ctx, w.due(c)) {
+		if w.Partial = len(w.Searches) > 0 && !w.affordable(ctx, w.due(c)); w.Partial {
 			break
 		}
 		queue = slices.Delete(queue, i, i+1)
@@ -134,7 +136,7 @@ func (v *surveyor) sweep(ctx context.Context, s *Subject) (*sweep, error) {
 	}
 	w.budget = max(w.budget, cmp.Or(v.SweepStates, DefaultSweepStates)/2)
 	for _, c := range w.mixtures() {
-		if !w.affordable(ctx, false) {
+		if w.Unmixed = !w.affordable(ctx, false); w.Unmixed {
 			break
 		}
 		if r, err := w.check(ctx, c); err == nil {
@@ -171,9 +173,7 @@ func (w *sweeper) due(c choices) bool {
 
 // affordable is asked before each search but the first.
 func (w *sweeper) affordable(ctx context.Context, due bool) bool {
-	ok := ctx.Err() == nil && (due || w.budget >= w.Searches[0].States+searchCost)
-	w.Partial = w.Partial || !ok
-	return ok
+	return ctx.Err() == nil && (due || w.budget >= w.Searches[0].States+searchCost)
 }
 
 func (w *sweeper) check(ctx context.Context, c choices) (*fsm.Result, error) {
@@ -235,7 +235,7 @@ func (w *sweep) alike(s *Subject, reading, option string) *search {
 }
 
 // mixtures lists the ways to give one node a different option from the rest,
-// for the pairs of options under each of which some property holds.
+// for the pairs of options under each of which some property holds. Telling readings come first.
 func (w *sweeper) mixtures() []choices {
 	var mixtures []choices
 	first := w.Searches[0]
@@ -260,6 +260,13 @@ func (w *sweeper) mixtures() []choices {
 			}
 		}
 	}
+	dull := func(c choices) int {
+		if reading, _, _, _ := c.mixture(); w.telling[reading] {
+			return 0
+		}
+		return 1
+	}
+	slices.SortStableFunc(mixtures, func(a, b choices) int { return dull(a) - dull(b) })
 	return mixtures
 }
 

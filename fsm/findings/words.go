@@ -15,16 +15,40 @@ import (
 
 func failure(p fsm.Property) string { return cmp.Or(p.Failure, "The property "+p.Name+" fails") }
 
-// circumstance completes a title: "when Cancel Location is lost". Where it takes no race and no fault, that is the crux.
-func (s *showing) circumstance(crux trace.Step) string {
+// title names the failure and its cause: a race, a fault of a link, the crux, or else the first disturbance.
+func (s *showing) title(crux trace.Step, telling bool) string {
+	text := failure(s.broken())
 	switch {
-	case s.trigger == NoRace && crux.Text != "" && !crux.Environment:
-		return "when the " + s.role(crux) + " " + crux.Text
-	case s.spark == nil || !s.spark.Early:
-		if s.turn < 0 {
-			return ""
+	case s.trigger != NoRace:
+		return text + " " + s.circumstance()
+	case telling && crux.Text != "" && !crux.Environment:
+		who := "the " + s.role(crux) + " "
+		if strings.HasPrefix(lower(text), who) {
+			who = "it "
 		}
-		return "when " + happening(s.event(s.turn)[0])
+		return text + ": " + who + crux.Text
+	case len(s.stimuli) > 0:
+		var parts []string
+		for i, step := range s.event(s.stimuli[0].At) {
+			if i == 0 || step.Environment {
+				parts = append(parts, happening(step))
+			}
+		}
+		return text + " after " + enumerate(parts, "and")
+	case s.turn >= 0:
+		return text + " when " + happening(s.event(s.turn)[0])
+	}
+	return text
+}
+
+// circumstance puts a race or a fault into words: "when Cancel Location is lost".
+func (s *showing) circumstance() string {
+	if s.spark == nil {
+		first := s.event(s.turn)[0]
+		if rival := s.run.Rival(s.property, s.turn); rival != "" && first.Kind == trace.Receive {
+			return "when " + first.Event + " overtakes " + rival
+		}
+		return "when " + happening(first)
 	}
 	step := s.event(s.spark.At)[0]
 	if faultWords[step.Kind] != "" {
@@ -40,7 +64,9 @@ func (s *showing) circumstance(crux trace.Step) string {
 	return text
 }
 
-func (s *showing) role(step trace.Step) string { return string(tableOf(s.study.System, step.Table).Role) }
+func (s *showing) role(step trace.Step) string {
+	return string(tableOf(s.study.System, step.Table).Role)
+}
 
 // definite puts an article before a name that is a phrase: "the guard timer", but "T3330".
 func definite(name string) string {

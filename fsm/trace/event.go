@@ -49,15 +49,21 @@ func (s Step) Sentence() string {
 }
 
 // Citation picks, of the clauses that a step cites, the one that it stands for in this run. A row that
-// procedures share cites each of them; the apt one is that which the run's nearest steps cite first.
+// procedures share cites each of them; the apt one is that which the run's nearest steps cite
+// alone. The first citation decides the document.
 func (t *Trace) Citation(s Step) string {
 	citations := strings.Split(s.Clause, "; ")
 	best, most := citations[0], 0.0
 	for _, c := range citations {
+		if len(citations) == 1 || document(c) != document(citations[0]) {
+			continue
+		}
 		weight := 0.0
 		for _, o := range t.Steps {
-			if cited := strings.Split(o.Clause, "; "); !o.Environment && o.Row != s.Row && clauseOf(cited[0]) == clauseOf(c) && len(citations) > 1 {
-				weight += 1 / float64(len(cited)*len(cited)) / (1 + math.Abs(float64(o.Number-s.Number)))
+			cited := strings.Split(o.Clause, "; ")
+			if !o.Environment && !slices.ContainsFunc(cited, func(other string) bool { return document(other) == document(c) && clauseOf(other) != clauseOf(c) }) &&
+				slices.ContainsFunc(cited, func(other string) bool { return clauseOf(other) == clauseOf(c) }) {
+				weight += 1 / (1 + math.Abs(float64(o.Number-s.Number)))
 			}
 		}
 		if weight > most {
@@ -65,6 +71,11 @@ func (t *Trace) Citation(s Step) string {
 		}
 	}
 	return best
+}
+
+func document(citation string) string {
+	name, _, _ := strings.Cut(citation, " ")
+	return name
 }
 
 // clauseOf drops the step from "03.60 6.9.1.2.2 step 4".
@@ -130,15 +141,19 @@ func (t *Trace) Beliefs() []Node {
 		if n.Environment {
 			continue
 		}
-		set := slices.DeleteFunc(slices.Clone(n.Vars), func(v Value) bool { return v.Default && !changed[v.Name] })
+		set := slices.DeleteFunc(slices.Clone(n.Vars), func(v Value) bool { return v.Default && !changed[v.Name] && !v.Decisive })
 		if len(set) > room {
-			set = slices.DeleteFunc(set, func(v Value) bool { return !changed[v.Name] && !t.namesNode(v) })
+			set = slices.DeleteFunc(set, func(v Value) bool { return !changed[v.Name] && !t.namesNode(v) && !v.Decisive })
 		}
-		if n.Vars = set; involved || slices.ContainsFunc(set, t.namesNode) {
+		if n.Vars = set; involved || n.decides() || slices.ContainsFunc(set, t.namesNode) {
 			nodes = append(nodes, n)
 		}
 	}
 	return nodes
+}
+
+func (n Node) decides() bool {
+	return slices.ContainsFunc(slices.Concat(n.States, n.Vars), func(v Value) bool { return v.Decisive })
 }
 
 // namesNode reports whether v points at a node, as the HLR's record of the serving SGSN does.

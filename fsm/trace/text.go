@@ -18,6 +18,11 @@ const (
 // they changed; then the assumptions that the run rests on, and who believes what.
 func (t *Trace) String() string {
 	var p printer
+	p.run(t, p.event, t.Beliefs())
+	return p.String()
+}
+
+func (p *printer) run(t *Trace, event func(Event), beliefs []Node) {
 	events := t.Events()
 	if len(events) == 0 {
 		p.line("", 0, "No event is needed: this is the start state.")
@@ -28,7 +33,7 @@ func (t *Trace) String() string {
 			looping = true
 			p.line("", 0, "--- From here the run repeats for ever ---")
 		}
-		p.event(e)
+		event(e)
 	}
 	if looping {
 		p.line("", 0, fmt.Sprintf("--- Back to %d ---", t.Loop))
@@ -39,8 +44,7 @@ func (t *Trace) String() string {
 	for i, a := range p.assumptions {
 		p.line(fmt.Sprintf("  A%d. ", i+1), rowMargin-1, a)
 	}
-	p.beliefs(t.Beliefs(), looping)
-	return p.String()
+	p.beliefs(beliefs, looping)
 }
 
 type printer struct {
@@ -49,7 +53,7 @@ type printer struct {
 }
 
 func (p *printer) event(e Event) {
-	number, headline := fmt.Sprintf("%3d. ", e[0].Number), e.Headline()
+	number, headline := number(e), e.Headline()
 	for i, s := range e {
 		switch {
 		case i > 0:
@@ -63,10 +67,16 @@ func (p *printer) event(e Event) {
 		if effects := s.Effects(); len(effects) > 0 {
 			p.line("", effectMargin, punctuate(effects, ",")...)
 		}
-		for _, m := range s.Sent {
-			if m.Dropped {
-				p.line("", effectMargin, "DROPPED: "+m.Name+" does not reach "+m.To+"; the link is down")
-			}
+		p.dropped(s)
+	}
+}
+
+func number(e Event) string { return fmt.Sprintf("%3d. ", e[0].Number) }
+
+func (p *printer) dropped(s Step) {
+	for _, m := range s.Sent {
+		if m.Dropped {
+			p.line("", effectMargin, "DROPPED: "+m.Name+" does not reach "+m.To+"; the link is down")
 		}
 	}
 }
@@ -97,11 +107,14 @@ func (p *printer) beliefs(nodes []Node, looping bool) {
 	if len(nodes) == 0 {
 		return
 	}
+	heading := "In the end"
 	if looping {
-		p.line("", 0, "After each round:")
-	} else {
-		p.line("", 0, "In the end:")
+		heading = "After each round"
 	}
+	if slices.ContainsFunc(nodes, Node.decides) {
+		heading += " (* decides the verdict)"
+	}
+	p.line("", 0, heading+":")
 	widest := 0
 	for _, n := range nodes {
 		widest = max(widest, utf8.RuneCountInString(n.Name))
@@ -109,10 +122,10 @@ func (p *printer) beliefs(nodes []Node, looping bool) {
 	for _, n := range nodes {
 		var states, vars []string
 		for _, s := range n.States {
-			states = append(states, s.Value)
+			states = append(states, s.Value+s.mark())
 		}
 		for _, v := range n.Vars {
-			vars = append(vars, v.Name+"="+v.Value)
+			vars = append(vars, v.Name+"="+v.Value+v.mark())
 		}
 		for _, timer := range n.Timers {
 			vars = append(vars, timer+" running")
@@ -122,6 +135,13 @@ func (p *printer) beliefs(nodes []Node, looping bool) {
 			p.line("", widest+4, punctuate(vars, ",")...)
 		}
 	}
+}
+
+func (v Value) mark() string {
+	if v.Decisive {
+		return "*"
+	}
+	return ""
 }
 
 func punctuate(parts []string, mark string) []string {

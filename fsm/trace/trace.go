@@ -73,6 +73,8 @@ type Value struct {
 	Value string `json:"value"`
 	// Default says that the value is the first of its domain, such as "none".
 	Default bool `json:"default,omitempty"`
+	// Decisive marks, at the end of a counterexample, a value because of which the property fails.
+	Decisive bool `json:"decisive,omitempty"`
 }
 
 // Change is a variable or timer that a step changed. Node is empty for a shared variable.
@@ -83,6 +85,8 @@ type Change struct {
 	Old   string `json:"old"`
 	New   string `json:"new"`
 	Timer bool   `json:"timer,omitempty"`
+	// Reset says that New is the variable's default.
+	Reset bool `json:"-"`
 }
 
 // Node is what one node holds at one moment.

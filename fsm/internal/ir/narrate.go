@@ -156,7 +156,8 @@ func (p *Program) step(f *Firing) trace.Step {
 	}
 	for i := range p.Vars {
 		if v := &p.Vars[i]; f.Before[i] != f.After[i] && v.Kind != StateVar {
-			c := trace.Change{Name: v.Name, Old: v.Domain.Values[f.Before[i]], New: v.Domain.Values[f.After[i]], Timer: v.Kind == TimerVar}
+			c := trace.Change{Name: v.Name, Old: v.Domain.Values[f.Before[i]], New: v.Domain.Values[f.After[i]], Timer: v.Kind == TimerVar,
+				Reset: f.After[i] == 0}
 			if v.Node >= 0 {
 				c.Node = p.Nodes[v.Node].Name
 			}

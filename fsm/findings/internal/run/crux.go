@@ -33,8 +33,8 @@ func (r *Run) Blame(property int) Spot {
 		return r.last(func(at int, f *ir.Firing) bool { return at+1 >= r.path.Loop && r.undoes(at, f) })
 	}
 	vars := varSet{}
-	if r.because(vars, q.Holds, r.end(), nil); q.Kind == ir.Always {
-		r.because(vars, q.When, r.end(), nil)
+	if r.p.Because(vars, q.Holds, r.end(), nil); q.Kind == ir.Always {
+		r.p.Because(vars, q.When, r.end(), nil)
 	}
 	return r.last(func(_ int, f *ir.Firing) bool { return vars.changed(f.Before, f.After) })
 }
@@ -84,7 +84,7 @@ func (r *Run) Fork(property int) Spot {
 	q := &r.p.Properties[property]
 	forced := *r.p
 	forced.Rows = slices.Clone(r.p.Rows)
-	seen := map[*place]bool{}
+	seen := map[string]bool{}
 	return r.last(func(at int, f *ir.Firing) bool {
 		if f.Row < 0 || f.In.Event < 0 {
 			return false
@@ -101,19 +101,38 @@ func (r *Run) Fork(property int) Spot {
 			actual := &r.path.Transitions[at]
 			return slices.ContainsFunc(forced.Successors(r.states[at]), func(t ir.Transition) bool {
 				return t.Cause == actual.Cause && t.Index == actual.Index && t.Next != nil &&
-					slices.ContainsFunc(t.Firings, func(g ir.Firing) bool { return g.Row == f.Row }) && r.mends(q, r.place(t.Next), seen)
+					slices.ContainsFunc(t.Firings, func(g ir.Firing) bool { return g.Row == f.Row }) && r.mends(q, t.Next, seen)
 			})
 		})
 	})
 }
 
-// mends reports whether the system can come to rest where the property applies and is met. It skips what was seen before.
-func (w *World) mends(q *ir.Property, at *place, seen map[*place]bool) bool {
-	if seen[at] || len(seen) == horizon {
+// mends reports whether the system can come to rest where the property applies and is met. It skips what was seen
+// before. Only timers that expire in the run may do so, or any row would mend by making its peer try again.
+func (r *Run) mends(q *ir.Property, s *ir.State, seen map[string]bool) bool {
+	key := s.Key()
+	if seen[key] || len(seen) == horizon {
 		return false
 	}
-	if seen[at] = true; w.p.Quiescent(at.State) {
-		return w.p.Holds(q.Holds, at.State, nil) && (q.Kind == ir.Eventually || w.p.Holds(q.When, at.State, nil))
+	if seen[key] = true; r.p.Quiescent(s) {
+		return r.p.Holds(q.Holds, s, nil) && (q.Kind == ir.Eventually || r.p.Holds(q.When, s, nil))
 	}
-	return slices.ContainsFunc(w.next(at), func(next *place) bool { return w.mends(q, next, seen) })
+	return slices.ContainsFunc(r.p.Successors(s), func(t ir.Transition) bool {
+		alike := func(o ir.Transition) bool {
+			return o.Cause == ir.Expiry && r.p.Timers[o.Index].Event == r.p.Timers[t.Index].Event
+		}
+		return t.Next != nil && r.calm(&t) && (t.Cause != ir.Expiry || slices.ContainsFunc(r.path.Transitions, alike)) && r.mends(q, t.Next, seen)
+	})
+}
+
+// Rival names an event that would have kept the property, had it come before the given transition. It may be empty.
+func (r *Run) Rival(property, at int) string {
+	q := &r.p.Properties[property]
+	for _, t := range r.p.Successors(r.states[at]) {
+		if t.Next != nil && r.calm(&t) && t.Firings[0].In.Event >= 0 &&
+			r.prospect(property).saved(position{r.place(t.Next), r.owed(q, t.Next, r.pending(q)[at])}) {
+			return r.p.Events[t.Firings[0].In.Event].Name
+		}
+	}
+	return ""
 }

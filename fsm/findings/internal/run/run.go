@@ -121,6 +121,9 @@ func (r *Run) end() *ir.State { return r.states[len(r.states)-1] }
 // Trace narrates the run. Transition i is its event i, with the Number i+1.
 func (r *Run) Trace() *trace.Trace { return r.p.Narrate(r.path) }
 
+// Counterexample is Trace, with the values marked because of which the property fails.
+func (r *Run) Counterexample(property int) *trace.Trace { return r.p.Counterexample(r.path, property) }
+
 // Violates reports whether this very run breaks the property.
 func (r *Run) Violates(property int) bool {
 	q := &r.p.Properties[property]

@@ -9,25 +9,6 @@ import (
 // varSet is a set of variables, by index.
 type varSet map[int]bool
 
-// because adds the variables that suffice to give e its value in s.
-func (w *World) because(vars varSet, e *ir.Expr, s *ir.State, in *ir.Input) {
-	args := e.Args
-	switch e.Op {
-	case ir.OpVar:
-		vars[e.N] = true
-	case ir.OpAnd, ir.OpOr:
-		decides := func(a *ir.Expr) bool { return w.p.Holds(a, s, in) == (e.Op == ir.OpOr) }
-		if i := slices.IndexFunc(args, decides); i >= 0 {
-			args = args[i : i+1]
-		}
-	case ir.OpIf:
-		args = []*ir.Expr{args[0], args[2-w.p.Eval(args[0], s, in)]}
-	}
-	for _, a := range args {
-		w.because(vars, a, s, in)
-	}
-}
-
 func readsOf(vars varSet, effects []ir.Effect) {
 	var all func(*ir.Expr)
 	all = func(e *ir.Expr) {
@@ -57,7 +38,7 @@ func (w *World) reads(vars varSet, f *ir.Firing, links [][]ir.Msg) {
 		if slices.Contains(row.Depth, -1) {
 			vars[w.p.Machines[row.Machine].Var] = true
 		}
-		w.because(vars, row.Guard, &ir.State{Vars: f.Before, Links: links}, &f.In)
+		w.p.Because(vars, row.Guard, &ir.State{Vars: f.Before, Links: links}, &f.In)
 	}
 	if f.Row >= 0 {
 		readsOf(vars, w.p.Rows[f.Row].Effects)
@@ -78,8 +59,8 @@ func (vars varSet) changed(before, after []ir.Value) bool {
 func (r *Run) Aside(property int, keep ...int) []int {
 	vars, needed := varSet{}, map[int]bool{}
 	if property >= 0 {
-		r.because(vars, r.p.Properties[property].When, r.end(), nil)
-		r.because(vars, r.p.Properties[property].Holds, r.end(), nil)
+		r.p.Because(vars, r.p.Properties[property].When, r.end(), nil)
+		r.p.Because(vars, r.p.Properties[property].Holds, r.end(), nil)
 	}
 	for _, at := range keep {
 		needed[at] = true
