@@ -19,7 +19,7 @@ func compare(t *testing.T, a fsm.Amendment, subjects ...findings.Subject) *findi
 
 func TestFixedAndLeft(t *testing.T) {
 	d := compare(t, stopGrace, lease("plain"), lease("lossy", lossy))
-	assert.Equal(t, []string{"defect-free"}, ids(d.Fixed))
+	assert.Equal(t, []string{"defect-backed-race-ask"}, ids(d.Fixed))
 	assert.Equal(t, []string{"defect-lost-request", "defect-lost-release"}, ids(d.Left))
 	assert.Empty(t, d.Introduced)
 	assert.Contains(t, d.Left[0].Reproduce, "--amend stop-grace")
@@ -29,7 +29,7 @@ func TestFixedAndLeft(t *testing.T) {
 
 func TestIntroduced(t *testing.T) {
 	d := compare(t, change("never-free", fsm.Extend(grace.Stop(), "released")), lease("plain"))
-	assert.Equal(t, []string{"defect-free"}, ids(d.Fixed))
+	assert.Equal(t, []string{"defect-backed-race-ask"}, ids(d.Fixed))
 	require.Len(t, d.Introduced, 1)
 	assert.Equal(t, "reclaimed", d.Introduced[0].Property)
 	assert.Empty(t, d.Introduced[0].Reproduce, "no command can name a private amendment")
@@ -41,7 +41,7 @@ func TestAKnownFaultInANewPlaceIsIntroduced(t *testing.T) {
 	plain := lease("plain")
 	safe.System.Edition = change("guarded", fsm.Extend(fsm.When(guarded, grace.Stop()), "grant"))
 	d := compare(t, change("unguard", fsm.Extend(guarded.Set(false), "released")), plain, safe)
-	require.Equal(t, []string{"defect-free"}, ids(d.Introduced))
+	require.Equal(t, []string{"defect-backed-race-ask"}, ids(d.Introduced))
 	assert.Equal(t, "safe", d.Introduced[0].Scenario)
 }
 
@@ -51,14 +51,14 @@ func TestRenamingARowFixesNothing(t *testing.T) {
 	d := compare(t, change("rename", fsm.Remove("free"), fsm.Add(serverTable, row)), lease("plain"))
 	assert.Empty(t, d.Fixed)
 	assert.Empty(t, d.Introduced)
-	assert.Equal(t, []string{"defect-free-again"}, ids(d.Left))
+	assert.Equal(t, []string{"defect-backed-race-ask"}, ids(d.Left))
 	assert.Len(t, d.Rows, 2)
 }
 
 func TestAnEmptyPassFixesNothing(t *testing.T) {
 	d := compare(t, onlyOnce, lease("plain"))
 	assert.Empty(t, d.Fixed)
-	assert.Equal(t, []string{"defect-free"}, ids(d.Undecided))
+	assert.Equal(t, []string{"defect-backed-race-ask"}, ids(d.Undecided))
 }
 
 func TestAnAmendmentMustFitSomeSubject(t *testing.T) {

@@ -37,7 +37,7 @@ func only(t *testing.T, r *findings.Report) findings.Finding {
 func TestDefect(t *testing.T) {
 	r := survey(t, findings.Options{}, lease("plain"))
 	f := only(t, r)
-	assert.Equal(t, "defect-free", f.ID)
+	assert.Equal(t, "defect-backed-race-ask", f.ID)
 	assert.Equal(t, findings.Defect, f.Kind)
 	assert.Equal(t, "high", f.Severity)
 	assert.Contains(t, f.Title, "The server forgets a lease when the user wants the lease")
@@ -90,7 +90,7 @@ func TestHealing(t *testing.T) {
 func TestAmbiguity(t *testing.T) {
 	r := survey(t, findings.Options{}, lease("plain", reading(sheddingReading, graceReading)))
 	f := only(t, r)
-	assert.Equal(t, "ambiguity-grace-runs", f.ID)
+	assert.Equal(t, "ambiguity-grace-runs-backed", f.ID)
 	assert.Equal(t, []findings.Decision{{Reading: "grace", Question: graceReading.Question,
 		Options: []findings.Option{{Name: "runs"}, {Name: "stops", Safe: true}}}}, f.Deciding)
 	assert.Equal(t, 2, r.Checked[0].Searches, "a reading that is never consulted is not swept")
@@ -137,16 +137,25 @@ func TestNodesThatReadTheTextDifferently(t *testing.T) {
 }
 
 func TestPartialSweepSaysSo(t *testing.T) {
-	r := survey(t, findings.Options{SweepStates: 1}, lease("plain", reading(graceReading)))
+	logging := func(name, row string) fsm.Reading {
+		return fsm.Reading{Name: name, Options: []fsm.Amendment{{Name: "silent"}, change("logged", fsm.Extend(note.Send(log), row))}}
+	}
+	s := lease("plain", reading(logging("releasing", "released"), logging("freeing", "free")))
+	r := survey(t, findings.Options{SweepStates: 1}, s)
+	assert.Equal(t, 3, r.Checked[0].Searches, "each single change is searched whatever the budget")
 	assert.True(t, r.Checked[0].Partial)
 	assert.Contains(t, r.Caveats[0], "partial")
 	assert.NotContains(t, only(t, r).Text, "every reading")
+
+	r = survey(t, findings.Options{SweepStates: 1_000_000}, s)
+	assert.False(t, r.Checked[0].Partial)
+	assert.Contains(t, only(t, r).Text, "every reading")
 }
 
 func TestMergingAndRanking(t *testing.T) {
 	second := func(s *fsm.System) { s.Edition.Name = "second" }
 	r := survey(t, findings.Options{}, lease("lossy", lossy), lease("plain"), lease("plain", second))
-	assert.Equal(t, []string{"defect-free", "defect-lost-request", "defect-lost-release"}, ids(r.Findings)[:3])
+	assert.Equal(t, []string{"defect-backed-race-ask", "defect-lost-request", "defect-lost-release"}, ids(r.Findings)[:3])
 	assert.Equal(t, []string{"first", "second"}, r.Findings[0].Editions)
 	assert.ElementsMatch(t, []string{"plain", "lossy"}, r.Findings[0].Scenarios)
 	assert.Equal(t, "A machine waits for ever when Request is lost", r.Findings[1].Title)
@@ -214,6 +223,6 @@ func TestJSONReadsBack(t *testing.T) {
 	assert.Contains(t, text, `"trace":[]`)
 	var back findings.Report
 	require.NoError(t, json.Unmarshal([]byte(text), &back))
-	assert.Equal(t, []string{"defect-free", "editorial-typo"}, ids(back.Findings))
+	assert.Equal(t, []string{"defect-backed-race-ask", "editorial-typo"}, ids(back.Findings))
 	assert.Equal(t, text, encode(t, back))
 }

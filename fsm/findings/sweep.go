@@ -134,9 +134,8 @@ func (v *surveyor) sweep(ctx context.Context, s *Subject) (*sweep, error) {
 			queue = append(queue, others...)
 		}
 	}
-	w.budget = max(w.budget, cmp.Or(v.SweepStates, DefaultSweepStates)/2)
-	for _, c := range w.mixtures() {
-		if w.Unmixed = !w.affordable(ctx, false); w.Unmixed {
+	for i, c := range w.mixtures() {
+		if w.Unmixed = !w.affordable(ctx, i < dueMixtures && w.small() && w.differs(c)); w.Unmixed {
 			break
 		}
 		if r, err := w.check(ctx, c); err == nil {
@@ -164,11 +163,23 @@ func (w *sweeper) mostPromising(queue []choices) int {
 }
 
 // due reports whether a combination is searched whatever is left of the budget: a single
-// change or, where the whole budget would cover one search, a pair of telling ones.
+// change or, in a small subject, a pair of telling ones.
 func (w *sweeper) due(c choices) bool {
 	changed := slices.Collect(maps.Keys(w.subject.departures(c)))
-	return len(changed) == 1 || len(changed) == 2 && w.telling[changed[0]] && w.telling[changed[1]] &&
-		w.Searches[0].States+searchCost <= cmp.Or(w.SweepStates, DefaultSweepStates)
+	return len(changed) == 1 || len(changed) == 2 && w.telling[changed[0]] && w.telling[changed[1]] && w.small()
+}
+
+// dueMixtures is how many mixtures of options that differ in effect a small subject gets, whatever is left of the budget.
+const dueMixtures = 2
+
+func (w *sweeper) small() bool {
+	return 10*w.Searches[0].States+searchCost <= cmp.Or(w.SweepStates, DefaultSweepStates)
+}
+
+// differs reports whether the two options of a mixture, each taken by all nodes, lead to different numbers of states.
+func (w *sweeper) differs(mixture choices) bool {
+	reading, all, _, own := mixture.mixture()
+	return w.alike(w.subject, reading, all).States != w.alike(w.subject, reading, own).States
 }
 
 // affordable is asked before each search but the first.
@@ -235,7 +246,7 @@ func (w *sweep) alike(s *Subject, reading, option string) *search {
 }
 
 // mixtures lists the ways to give one node a different option from the rest,
-// for the pairs of options under each of which some property holds. Telling readings come first.
+// for the pairs of options under each of which some property holds. Options that differ in effect come first.
 func (w *sweeper) mixtures() []choices {
 	var mixtures []choices
 	first := w.Searches[0]
@@ -261,7 +272,7 @@ func (w *sweeper) mixtures() []choices {
 		}
 	}
 	dull := func(c choices) int {
-		if reading, _, _, _ := c.mixture(); w.telling[reading] {
+		if w.differs(c) {
 			return 0
 		}
 		return 1

@@ -14,7 +14,7 @@ func (t *Trace) Brief() string {
 }
 
 func (p *printer) briefly(t *Trace, e Event) {
-	var phrases, citations, notes []string
+	var phrases, citations, assumed []string
 	subject := ""
 	for i, s := range e {
 		sentence := s.Sentence()
@@ -30,14 +30,20 @@ func (p *printer) briefly(t *Trace, e Event) {
 		if !s.Environment {
 			citations = append(citations, t.Citation(s))
 		}
-		s.Clause = ""
-		if note := strings.Trim(p.source(s), "[]"); note != "" && !slices.Contains(notes, note) {
-			notes = append(notes, note)
+		if label := p.assume(s); label != "" && !slices.Contains(assumed, label) {
+			assumed = append(assumed, label)
 		}
+	}
+	sources := gather(citations)
+	if slices.ContainsFunc(e, func(s Step) bool { return s.Gap }) {
+		sources = append(sources, "GAP")
+	}
+	if len(assumed) > 0 {
+		sources = append(sources, "assumed: "+strings.Join(assumed, ", "))
 	}
 	p.line(number(e), headMargin, e.Headline())
 	words := strings.Fields(strings.Join(phrases, "; "))
-	if sources := append(gather(citations), notes...); len(sources) > 0 {
+	if len(sources) > 0 {
 		words = append(words, "["+strings.Join(sources, "; ")+"]")
 	}
 	if len(words) > 0 {
@@ -118,9 +124,13 @@ func (t *Trace) decisive(c Change) bool {
 	})
 }
 
-// positions is Beliefs less the variables that are clear, and the tables other than a node's first that were never left.
+// positions is Beliefs less the nodes that were idle throughout, the variables that are clear,
+// and the tables other than a node's first that were never left.
 func (t *Trace) positions() []Node {
-	nodes := t.Beliefs()
+	nodes := slices.DeleteFunc(t.Beliefs(), func(n Node) bool {
+		_, involved := t.changedAt(n.Name)
+		return !involved && !slices.ContainsFunc(slices.Concat(n.States, n.Vars), func(v Value) bool { return !v.Default })
+	})
 	for i, n := range nodes {
 		moved := func(table string) bool {
 			return slices.ContainsFunc(t.Steps, func(s Step) bool { return s.Node == n.Name && s.Table == table && s.From != s.To })

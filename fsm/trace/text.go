@@ -90,17 +90,23 @@ func (p *printer) source(s Step) string {
 	if s.Clause != "" {
 		parts = append(parts, s.Clause)
 	}
-	// What the environment may do is the scenario, not an assumption about the text.
-	if s.Assumption != "" && !s.Environment {
-		if !slices.Contains(p.assumptions, s.Assumption) {
-			p.assumptions = append(p.assumptions, s.Assumption)
-		}
-		parts = append(parts, fmt.Sprintf("assumed: A%d", 1+slices.Index(p.assumptions, s.Assumption)))
+	if label := p.assume(s); label != "" {
+		parts = append(parts, "assumed: "+label)
 	}
 	if len(parts) == 0 {
 		return ""
 	}
 	return "[" + strings.Join(parts, "; ") + "]"
+}
+
+// assume gives the label of a step's assumption, if it has one. What the environment may do is the scenario, not an assumption.
+func (p *printer) assume(s Step) string {
+	if s.Assumption == "" || s.Environment {
+		return ""
+	} else if !slices.Contains(p.assumptions, s.Assumption) {
+		p.assumptions = append(p.assumptions, s.Assumption)
+	}
+	return fmt.Sprintf("A%d", 1+slices.Index(p.assumptions, s.Assumption))
 }
 
 func (p *printer) beliefs(nodes []Node, looping bool) {
