@@ -47,3 +47,17 @@ func (t *term) given(args []Arg) (value int, known bool) {
 	}
 	return args[i].value.n, args[i].value.op == opConst
 }
+
+// MustSend names those of [Effect.Sends] that no [When] stands in the way of.
+func (e Effect) MustSend() []string {
+	if e.op == effWhen {
+		return nil
+	} else if len(e.body) == 0 {
+		return e.Sends()
+	}
+	var names []string
+	for _, b := range e.body {
+		names = append(names, b.MustSend()...)
+	}
+	return names
+}

@@ -1,11 +1,12 @@
 package gen
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/gmmcheck/gmmcheck/fsm/trace"
 	"github.com/gmmcheck/gmmcheck/gen/internal/text"
@@ -84,7 +85,7 @@ func ChartOf(tr *trace.Trace) Chart {
 			looping = true
 			c.Events = append(c.Events, ChartEvent{Text: "From here the run repeats for ever", Mark: Remark})
 		}
-		c.Events = append(c.Events, chartEvent(e, events[:i]))
+		c.Events = append(c.Events, chartEvent(tr, e, events[:i]))
 		for _, s := range e {
 			for _, m := range s.Sent {
 				if m.Dropped {
@@ -105,7 +106,7 @@ func ChartOf(tr *trace.Trace) Chart {
 	return c
 }
 
-func chartEvent(e trace.Event, earlier []trace.Event) ChartEvent {
+func chartEvent(tr *trace.Trace, e trace.Event, earlier []trace.Event) ChartEvent {
 	first := e[0]
 	out := ChartEvent{Label: strconv.Itoa(first.Number), From: first.Node, Text: first.Text}
 	told := e[1:]
@@ -125,7 +126,7 @@ func chartEvent(e trace.Event, earlier []trace.Event) ChartEvent {
 	if slices.ContainsFunc(e, func(s trace.Step) bool { return s.Gap }) {
 		out.Mark = Deviation
 	}
-	out.Aside = commentary(told) + "\n" + sources(e)
+	out.Aside = commentary(told) + "\n" + sources(tr, e)
 	return out
 }
 
@@ -161,16 +162,22 @@ func commentary(steps []trace.Step) string {
 	return strings.Join(parts, "; ")
 }
 
-// sources gives the first clause of each row, once.
-func sources(e trace.Event) string {
+// sources gives a clause for each row, once, with the steps of one clause together.
+func sources(tr *trace.Trace, e trace.Event) string {
 	var clauses []string
+	steps := map[string][]string{}
 	for _, s := range e {
-		first, _, _ := strings.Cut(s.Clause, "; ")
-		if s.Assumption != "" && !s.Environment {
-			first = cmp.Or(first, "assumed")
+		clause, step, _ := strings.Cut(strings.Split(s.Clause, "; ")[0], " step ")
+		if clause == "" && s.Assumption != "" && !s.Environment {
+			clause = "assumed"
 		}
-		if !slices.Contains(clauses, first) {
-			clauses = append(clauses, first)
+		if clauses = appendNew(clauses, clause); step != "" {
+			steps[clause] = appendNew(steps[clause], step)
+		}
+	}
+	for i, clause := range clauses {
+		if n := len(steps[clause]); n > 0 {
+			clauses[i] += " " + english.PluralWord(n, "step", "") + " " + strings.Join(steps[clause], ", ")
 		}
 	}
 	return text.Join("; ", clauses...)

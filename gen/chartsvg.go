@@ -14,7 +14,7 @@ const (
 	leading    = 14 // from one line of text to the next
 	glyph      = 6  // a generous mean width of a character
 	padding    = 7
-	asideWidth = 310
+	asideWidth = 330
 	labelWidth = 220 // the least room for a message's label, even on a shorter arrow
 )
 
@@ -164,7 +164,7 @@ func (p *plot) event(e ChartEvent) string {
 	}
 	p.write(p.left-padding, top, spans("n", e.Label, p.width))
 	said, cited, _ := strings.Cut(e.Aside, "\n")
-	aside := append(spans("a l", said, asideWidth+20), spans("s l", cited, asideWidth)...)
+	aside := append(spans("a l", said, asideWidth-10), spans("s l", cited, asideWidth)...)
 	height = max(height, p.write(p.right+padding, top, aside)) + 2*padding
 	content := p.take()
 	p.printf(`<g class="event%s" data-label="%s"><rect class="band" y="%d" width="%d" height="%d"/><path class="rule" d="M%d %[3]dH%[4]d"/>%[7]s</g>`+"\n",

@@ -20,6 +20,8 @@ type Diagram struct {
 	steps  []string
 	boxes  []*box
 	arrows []*arrow
+	// start is where a path begins.
+	start *box
 	// tiers counts the rows of labels below each level.
 	tiers    []int
 	sideways bool
@@ -48,6 +50,8 @@ type box struct {
 	// notes go below the heading in small type.
 	notes []string
 	stays label
+	// below is a box that this one must lie below, though no arrow joins them.
+	below *box
 }
 
 type arrow struct {
@@ -60,8 +64,9 @@ type arrow struct {
 type label struct {
 	captions []caption
 	// rows has the IDs of the rows that the label stands for.
-	rows  []string
-	taken bool
+	rows []string
+	// byRow says that captions has an entry for each of rows.
+	byRow, taken bool
 }
 
 // caption is what a label says of a row. Any part may be empty.
@@ -202,6 +207,9 @@ func (d *Diagram) compare(a, b *box) int {
 func (d *Diagram) index(s fsm.State) int { return slices.IndexFunc(d.table.States, s.Contains) }
 
 func (d *Diagram) initial(b *box) bool {
+	if d.start != nil {
+		return b == d.start
+	}
 	return b.kind == stateBox && len(d.table.States) > 1 && b.state.Contains(d.table.States[0])
 }
 

@@ -45,6 +45,11 @@ func (d *Diagram) DOT() string {
 		nodes[b] = cluster(g, b.cluster, b.level).Node(key("box", i))
 		d.styleBox(nodes[b], b)
 	}
+	for _, b := range d.boxes {
+		if b.below != nil {
+			g.Edge(nodes[b.below], nodes[b]).Attrs("style", "invis", "minlen", d.rank(b)-d.rank(b.below))
+		}
+	}
 	for i, a := range d.arrows {
 		// An arrow that points back is written from its head, so that Graphviz keeps to the levels.
 		upper, lower, first, second := a.from, a.to, "none", "forward"
@@ -133,7 +138,8 @@ func (l *label) class() string {
 	return strings.Join(names, " ")
 }
 
-// cells has a paragraph for each caption.
+// cells has a paragraph for each caption. Where those are rows, each has a backing
+// that cannot be seen, in the order of the label's classes, for a page to light up.
 func (l *label) cells() []string {
 	var cells []string
 	for i, c := range l.captions {
@@ -145,7 +151,11 @@ func (l *label) cells() []string {
 		if i > 0 && c.text != "" {
 			cells = append(cells, spacer)
 		}
-		cells = append(cells, cell(paragraph))
+		if l.byRow {
+			cells = append(cells, `<tr><td align="left" bgcolor="#ffffff01">`+paragraph+"</td></tr>")
+		} else {
+			cells = append(cells, cell(paragraph))
+		}
 	}
 	return cells
 }

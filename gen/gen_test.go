@@ -122,6 +122,16 @@ func TestTheOverviewFollowsSignalsInTheStateThatTheyFind(t *testing.T) {
 	}}
 	assert.Equal(t, []string{`s0 -->|"Ask<br>sends Answer"| s1`, `s2 -->|"end"| s3`},
 		regexp.MustCompile(`s\d -->.*`).FindAllString(gen.Overview(table).Mermaid(), -1), "only another table can end C")
+	other := &fsm.Table{Name: "other", Rows: []fsm.Row{{ID: "ends", Do: end.Raise()}}}
+	assert.Contains(t, gen.Overview(table, table, other).Mermaid(), `s0 -->|"Ask, end<br>sends Answer"| s1`)
+}
+
+func TestALabelTellsCertainMessagesFromConditionalOnes(t *testing.T) {
+	sure, maybe := fsm.NewMessage("Sure"), fsm.NewMessage("Maybe")
+	do := fsm.Do(fsm.When(fsm.Bool.Var("t", "v"), maybe.Send(fsm.Sender)), sure.Send(fsm.Sender)).Named("answer")
+	table := &fsm.Table{Name: "t", States: fsm.States{"A", "B"}, Rows: []fsm.Row{{ID: "go", From: fsm.State("A"), Do: do, To: "B"}}}
+	assert.Contains(t, procedure(t, table, "General").Mermaid(), "sends Sure#59; may send Maybe")
+	assert.Contains(t, gen.Overview(table).Mermaid(), `|"go<br>sends Sure"|`)
 }
 
 func TestAChartShowsLoopsLossesGapsAndLateMessages(t *testing.T) {

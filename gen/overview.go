@@ -10,7 +10,9 @@ import (
 // Overview draws the table's main states and the events that lead from one to another,
 // directly or through the signals that the table raises for itself. It leaves guards out,
 // so an arrow says what the rows allow, not what some run does.
-func Overview(t *fsm.Table) *Diagram {
+//
+// Give the system's tables too: a signal that t raises for itself is also an event if another raises it.
+func Overview(t *fsm.Table, system ...*fsm.Table) *Diagram {
 	d := newDiagram(t, titleOf(t))
 	if len(t.States) > 1 {
 		d.subtitle = "Guards are left out: an arrow shows what the rows allow."
@@ -25,7 +27,7 @@ func Overview(t *fsm.Table) *Diagram {
 	draw := func(r *fsm.Row, m move) {
 		drawn[m], drawn[move{top, m.row}] = true, true
 		if from, to := d.main(m.from), d.main(m.row.To); from != to {
-			a, sends := d.arrow(from, to), appendNew(nil, m.row.Do.Sends()...)
+			a, sends := d.arrow(from, to), appendNew(nil, m.row.Do.MustSend()...)
 			if earlier, ok := sent[a]; ok {
 				sends = slices.DeleteFunc(sends, func(s string) bool { return !slices.Contains(earlier, s) })
 			}
@@ -33,11 +35,11 @@ func Overview(t *fsm.Table) *Diagram {
 			a.add(m.row.ID, caption{event: trigger(*r)})
 		}
 	}
-	// The table's own signals come last, and only where nothing in it leads to them: another table may.
+	// The table's own signals come last, and only where nothing in it leads to them, so that no row is left out.
 	for _, own := range []bool{false, true} {
 		for i := range t.Rows {
 			r := &t.Rows[i]
-			if d.raises(signalOf(*r)) != own {
+			if internal(signalOf(*r), t, system) != own {
 				continue
 			} else if len(t.States) == 1 && !own {
 				d.origin().stays.add(r.ID, caption{event: trigger(*r)})
@@ -53,7 +55,7 @@ func Overview(t *fsm.Table) *Diagram {
 	for _, a := range d.arrows {
 		a.pack()
 		if len(sent[a]) > 0 {
-			a.captions = append(a.captions, caption{action: sending(sent[a])})
+			a.captions = append(a.captions, caption{action: sending(sent[a], sent[a])})
 		}
 	}
 	return d.arranged()
@@ -71,8 +73,12 @@ func (d *Diagram) main(s fsm.State) *box {
 	return d.state(s)
 }
 
-func (d *Diagram) raises(signal string) bool {
-	return slices.ContainsFunc(d.table.Rows, func(r fsm.Row) bool { return slices.Contains(r.Do.Raises(), signal) })
+// internal reports whether t raises the signal and no other table does.
+func internal(signal string, t *fsm.Table, system []*fsm.Table) bool {
+	raises := func(u *fsm.Table) bool {
+		return slices.ContainsFunc(u.Rows, func(r fsm.Row) bool { return slices.Contains(r.Do.Raises(), signal) })
+	}
+	return raises(t) && !slices.ContainsFunc(system, func(u *fsm.Table) bool { return u.Name != t.Name && raises(u) })
 }
 
 // move is a row taken in a state, which is top if it may be any.

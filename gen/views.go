@@ -37,7 +37,7 @@ func Procedure(t *fsm.Table, name string) (*Diagram, error) {
 	}
 	for _, r := range rows {
 		var from *box
-		c, steps := captionOf(r), d.nextSteps(r)
+		c, steps := d.captionOf(r), d.nextSteps(r)
 		if d.isStep(signalOf(r)) {
 			from, c.event = d.step(signalOf(r), name), ""
 		} else {
@@ -55,7 +55,8 @@ func Procedure(t *fsm.Table, name string) (*Diagram, error) {
 				c.action = text.Join("; ", c.action, "signals “"+signal+"”")
 			}
 		}
-		d.between(from, to).add(r.ID, c)
+		l := d.between(from, to)
+		l.rows, l.captions, l.byRow = append(l.rows, r.ID), append(l.captions, c), true
 	}
 	return d.arranged(), nil
 }
@@ -82,7 +83,8 @@ func Path(t *fsm.Table, node string, tr *trace.Trace) *Diagram {
 	}
 	for _, n := range tr.Start {
 		if i := slices.IndexFunc(n.States, func(v trace.Value) bool { return v.Name == t.Name }); i >= 0 && n.Name == node {
-			visit(n.States[i].Value)
+			d.start = visit(n.States[i].Value)
+			d.start.notes = []string{"at the start"}
 		}
 	}
 	for _, e := range tr.Events() {
@@ -128,16 +130,35 @@ func titleOf(t *fsm.Table) string { return cmp.Or(t.Title, t.Name) }
 // trigger names the row's event or, if it needs none, what it does.
 func trigger(r fsm.Row) string { return cmp.Or(findings.Describe(r).On, r.Text, r.ID) }
 
-func captionOf(r fsm.Row) caption {
+func (d *Diagram) captionOf(r fsm.Row) caption {
 	words := findings.Describe(r)
-	c := caption{event: words.On, guard: text.Join(", if ", words.Mark, words.If), text: cmp.Or(r.Text, r.ID), source: "assumed"}
+	c := caption{event: words.On, guard: text.Join(", if ", words.Mark, d.shorten(words.If)), text: cmp.Or(r.Text, r.ID), source: "assumed"}
 	if len(r.Spec.Citations) > 0 {
 		c.source = r.Spec.Citations[0].String()
 	}
-	if sends := appendNew(nil, r.Do.Sends()...); len(sends) > 0 {
-		c.action = sending(sends)
-	}
+	c.action = sending(r.Do.Sends(), r.Do.MustSend())
 	return c
 }
 
-func sending(messages []string) string { return "sends " + strings.Join(messages, ", ") }
+// shorten names a substate that would not fit a line by its last part, where no other state has the same.
+func (d *Diagram) shorten(guard string) string {
+	for _, s := range d.table.States {
+		if len(s) >= labelLength && !slices.ContainsFunc(d.table.States, func(o fsm.State) bool { return o != s && strings.HasPrefix(lastPart(o), lastPart(s)) }) {
+			guard = strings.ReplaceAll(guard, string(s), lastPart(s))
+		}
+	}
+	return guard
+}
+
+// sending tells of messages, of which some are sent whatever the conditions.
+func sending(messages, certain []string) string {
+	var always, sometimes []string
+	for _, m := range messages {
+		if slices.Contains(certain, m) {
+			always = appendNew(always, m)
+		} else {
+			sometimes = appendNew(sometimes, m)
+		}
+	}
+	return text.Join("; ", text.Prefixed("sends ", strings.Join(always, ", ")), text.Prefixed("may send ", strings.Join(sometimes, ", ")))
+}

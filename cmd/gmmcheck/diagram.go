@@ -72,7 +72,8 @@ func (cmd *diagramCmd) diagram(ctx context.Context, c *console) (*gen.Diagram, e
 	case cmd.Procedure != "":
 		return gen.Procedure(t, cmd.Procedure)
 	case cmd.Property == "":
-		return gen.Overview(t), nil
+		tables, err := cmd.tablesOf(s)
+		return gen.Overview(t, tables...), err
 	}
 	run, err := cmd.search(ctx, c, s)
 	if err != nil {

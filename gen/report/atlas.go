@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"html/template"
 	"slices"
 
@@ -17,6 +19,8 @@ import (
 type atlas struct {
 	rows []row
 	dots []string
+	// tables has those of the finding in hand, by the options taken.
+	tables map[string][]*fsm.Table
 	// filed has the index in dots of each procedure seen.
 	filed map[procedure]int
 }
@@ -42,9 +46,23 @@ type place struct {
 
 const nowhere = -1
 
-// locate returns the index in a.rows of a row of the tables, or nowhere.
-func (a *atlas) locate(tables []*fsm.Table, id string) int {
-	for _, t := range tables {
+// tablesAt returns a system's tables under the readings that one node takes.
+func (a *atlas) tablesAt(s fsm.System, node string) []*fsm.Table {
+	own := map[string]string{}
+	for _, r := range s.Readings {
+		own[r.Name] = cmp.Or(s.Choices[r.Name+"@"+node], s.Choice(r))
+	}
+	key := fmt.Sprint(own)
+	if _, ok := a.tables[key]; !ok {
+		s.Choices = own
+		a.tables[key], _ = s.Tables() // a system that was searched is valid
+	}
+	return a.tables[key]
+}
+
+// locate returns the index in a.rows of a row as a node has it, or nowhere.
+func (a *atlas) locate(s fsm.System, node, id string) int {
+	for _, t := range a.tablesAt(s, node) {
 		i := slices.IndexFunc(t.Rows, func(r fsm.Row) bool { return r.ID == id })
 		if i < 0 {
 			continue

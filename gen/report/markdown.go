@@ -13,20 +13,14 @@ import (
 // Markdown is the report as findings.md has it, with each trace as a Mermaid sequence chart.
 func Markdown(r *findings.Report) string {
 	var w markdown
-	w.WriteString("# Findings\n")
-	w.paragraph(scope(r))
-	w.paragraph(tally(r))
-	w.facts(filled(fact{"Caveats", r.Caveats}))
-	if len(r.Findings) > 0 {
-		w.header("No.", "Finding", "Kind", "Severity", "Clause", "Editions")
-	}
+	w.index(r)
 	for i, f := range r.Findings {
-		fmt.Fprintf(&w, "| [%d](#finding-%[1]d) ", i+1)
-		w.row(f.Title, string(f.Kind), f.Severity, strings.Join(f.Clauses[:min(1, len(f.Clauses))], ""), strings.Join(editionsOf(f), ", "))
-	}
-	for i, f := range r.Findings {
-		fmt.Fprintf(&w, "\n## Finding %d\n\n**%s**\n", i+1, text.Markdown(f.Title))
-		w.finding(f)
+		w.finding(i+1, f)
+		if f.Trace != nil {
+			w.chart(f)
+			w.WriteString("\n<details><summary>The steps, with their clauses</summary>\n\n" + text.Fence("text", f.Cut().String()) + "\n</details>\n")
+		}
+		w.facts(grounds(f))
 	}
 	if len(r.Harmless) > 0 {
 		w.WriteString("\n## Harmless gaps\n")
@@ -44,23 +38,52 @@ func Markdown(r *findings.Report) string {
 	return w.String()
 }
 
+// Digest is a short form of [Markdown], to be kept in a repository. It has every finding, but
+// charts only for the first few, and leaves out what they rest on and the list of searches.
+func Digest(r *findings.Report) string {
+	const charted = 5
+	var w markdown
+	w.index(r)
+	w.WriteString("\nThis is a digest. The report also has every trace, with its bounds, timing and assumptions.\n")
+	for i, f := range r.Findings {
+		if w.finding(i+1, f); i < charted && f.Trace != nil {
+			w.chart(f)
+		}
+	}
+	return w.String()
+}
+
 const harmlessNote = "The text says nothing of these events in these states, and no search saw harm come of discarding them."
 
 type markdown struct{ strings.Builder }
 
-func (w *markdown) finding(f findings.Finding) {
-	w.paragraph(text.Join(" · ", f.ID, string(f.Kind), f.Severity, strings.Join(editionsOf(f), ", "), prefixed("takes ", string(f.Trigger))))
+func (w *markdown) index(r *findings.Report) {
+	w.WriteString("# Findings\n")
+	w.paragraph(scope(r))
+	w.paragraph(tally(r))
+	w.facts(filled(fact{"Caveats", r.Caveats}))
+	if len(r.Findings) > 0 {
+		w.header("No.", "Finding", "Kind", "Severity", "Clause", "Editions")
+	}
+	for i, f := range r.Findings {
+		fmt.Fprintf(w, "| [%d](#finding-%[1]d) ", i+1)
+		w.row(f.Title, string(f.Kind), f.Severity, strings.Join(f.Clauses[:min(1, len(f.Clauses))], ""), strings.Join(editionsOf(f), ", "))
+	}
+}
+
+func (w *markdown) chart(f findings.Finding) {
+	w.paragraph(traceNote(f))
+	w.WriteString("\n" + text.Fence("mermaid", chartOf(f).Mermaid()))
+}
+
+func (w *markdown) finding(rank int, f findings.Finding) {
+	fmt.Fprintf(w, "\n## Finding %d\n\n**%s**\n", rank, text.Markdown(f.Title))
+	w.paragraph(text.Join(" · ", f.ID, string(f.Kind), f.Severity, strings.Join(editionsOf(f), ", "), text.Prefixed("takes ", string(f.Trigger))))
 	if f.Kind == findings.Editorial {
 		w.paragraph(meaning(f.Kind))
 	}
 	w.paragraph(f.Text)
 	w.facts(consequences(f))
-	if f.Trace != nil {
-		w.paragraph(traceNote(f))
-		w.WriteString("\n" + text.Fence("mermaid", chartOf(f).Mermaid()))
-		w.WriteString("\n<details><summary>The steps, with their clauses</summary>\n\n" + text.Fence("text", f.Cut().String()) + "\n</details>\n")
-	}
-	w.facts(grounds(f))
 	if f.Reproduce != "" {
 		w.WriteString("\n" + text.Fence("text", text.Plain(f.Reproduce)))
 	}

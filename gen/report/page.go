@@ -6,7 +6,6 @@ import (
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
-	"fmt"
 	"html/template"
 	"slices"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
+	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/findings"
 	"github.com/gmmcheck/gmmcheck/gen/internal/text"
 )
@@ -80,9 +80,7 @@ func page(ctx context.Context, r *findings.Report) ([]byte, error) {
 		Style: template.CSS(pageCSS), Script: template.JS(pageJS), ScriptHash: base64.StdEncoding.EncodeToString(hash[:])}
 	var shelf atlas
 	for _, f := range r.Findings {
-		if err := v.add(f, &shelf); err != nil {
-			return nil, fmt.Errorf("finding %s: %w", f.ID, err)
-		}
+		v.add(f, &shelf)
 	}
 	v.Clauses, v.Editions, v.Kinds = distinct(v.Clauses), distinct(v.Editions), distinct(v.Kinds)
 	collate.New(language.Und, collate.Numeric).SortStrings(v.Clauses)
@@ -97,23 +95,18 @@ func page(ctx context.Context, r *findings.Report) ([]byte, error) {
 	return html.Bytes(), err
 }
 
-func (v *view) add(f findings.Finding, shelf *atlas) error {
-	tables, err := f.System.Tables()
-	if err != nil {
-		return err
-	}
-	locate := func(id string) int { return shelf.locate(tables, id) }
+func (v *view) add(f findings.Finding, shelf *atlas) {
+	shelf.tables = map[string][]*fsm.Table{}
 	c := card{Finding: f, Rank: len(v.Cards) + 1, Gist: gist(f), Consequences: consequences(f), Grounds: grounds(f)}
 	for _, id := range f.Rows {
-		if i := locate(id); i != nowhere {
+		if i := shelf.locate(f.System, lastTaking(f, id).Node, id); i != nowhere {
 			c.Culprits = append(c.Culprits, link{id, i})
 		}
 	}
 	s := script{Kind: f.Kind, Clauses: f.Clauses, Editions: editionsOf(f)}
 	if f.Trace != nil {
-		c.TraceNote, c.Chart, s.Run = traceNote(f), template.HTML(chartOf(f).SVG()), runOf(f, locate)
+		c.TraceNote, c.Chart, s.Run = traceNote(f), template.HTML(chartOf(f).SVG()), runOf(f, shelf)
 	}
 	v.Cards, v.Data.Findings = append(v.Cards, c), append(v.Data.Findings, s)
 	v.Clauses, v.Editions, v.Kinds = slices.Concat(v.Clauses, s.Clauses), slices.Concat(v.Editions, s.Editions), append(v.Kinds, string(f.Kind))
-	return nil
 }

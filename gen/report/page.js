@@ -43,21 +43,25 @@ function showRow(index, path) {
     [element("dt", "", p.name), element("dd", "", p.value.replaceAll("; ", ";\n"))]));
   const diagram = dialog.querySelector(".diagram");
   diagram.replaceChildren(document.querySelectorAll(".drawing")[row.diagram].content.cloneNode(true));
-  const mark = (r, className) => diagram.querySelectorAll("." + r.class).forEach((e) => e.classList.add(className));
+  const mark = (r, className) => diagram.querySelectorAll("." + r.class).forEach((e) => {
+    e.classList.add(className);
+    // A label has a class and a backing for each of its rows, in the same order, after the class "node".
+    e.querySelectorAll("[fill-opacity]")[[...e.classList].indexOf(r.class) - 1]?.classList.add(className + "-row");
+  });
   path.map((i) => data.rows[i]).filter((r) => r?.diagram === row.diagram).forEach((r) => mark(r, "taken"));
   mark(row, "current");
   dialog.showModal();
-  diagram.querySelector(".current")?.scrollIntoView({ block: "center" });
+  diagram.querySelector(".current-row")?.scrollIntoView({ block: "center" });
 }
 dialog.addEventListener("click", (e) => e.target === dialog && dialog.close());
 
 function stepItem(step, run) {
-  const item = element("li", "", step.text, " ", element("small", "", step.source ?? ""), " ");
-  if (step.row >= 0) {
+  const row = data.rows[step.row], said = step.text ?? `${step.node} ${row.text}`;
+  const item = element("li", "", row ? element("button", "row", said) : said, " ", element("small", "", step.source ?? ""));
+  if (row) {
     const path = run.events.flatMap((e) => e.steps ?? []).filter((s) => s.node === step.node).map((s) => s.row);
-    const button = element("button", "row", "row and diagram");
-    button.addEventListener("click", () => showRow(step.row, path));
-    item.append(button);
+    item.firstChild.title = "Show the row and its diagram";
+    item.firstChild.addEventListener("click", () => showRow(step.row, path));
   }
   return item;
 }
@@ -67,10 +71,10 @@ function slotChip(slot, before, now) {
   const chip = element("span", `slot ${slot.kind}${changed ? " changed" : ""}`);
   if (slot.kind === "timer") {
     chip.append(`${slot.name} ${now === "running" ? "running" : "ended"}`);
-    chip.hidden = now !== "running" && !changed;
   } else {
     chip.append(slot.kind === "var" ? slot.name + "=" : "", ...(changed ? [element("del", "", before), " → "] : []), now);
   }
+  chip.hidden = now === slot.rest && !changed;
   return chip;
 }
 
@@ -104,10 +108,12 @@ function addStepper(card, run) {
     at = Math.max(0, Math.min(to, stops.length - 1));
     const event = run.events[stops[at] - 1];
     const before = valuesAfter(run, Math.max(0, stops[at] - 1)), now = valuesAfter(run, stops[at]);
-    panel.querySelector("h3").textContent = !event ? "At the start. Step with the buttons or the arrow keys, or click an event."
+    panel.querySelector("h3").textContent = !event ? "At the start. Step with the buttons or the arrow keys, or click an event. A step then leads to its row and diagram."
       : event.headline ? `${event.number}. ${event.headline}` : "In the end";
     panel.querySelector(".steps").replaceChildren(...(event?.steps ?? []).map((s) => stepItem(s, run)));
-    panel.querySelector(".nodes").replaceChildren(...[...new Set(run.slots.map((s) => s.node))].map((node) =>
+    // The nodes that change come first, so that they are in sight.
+    const nodes = new Set([...run.slots.filter((s, i) => before[i] !== now[i]), ...run.slots].map((s) => s.node));
+    panel.querySelector(".nodes").replaceChildren(...[...nodes].map((node) =>
       element("div", "node", element("b", "", node), ...run.slots.flatMap((s, i) => (s.node === node ? [slotChip(s, before[i], now[i])] : [])))));
     bands.forEach((band) => band.classList.toggle("current", band.dataset.label === String(event?.number)));
     stage.querySelector(".event.current")?.scrollIntoView({ block: "nearest" });

@@ -124,7 +124,7 @@ func TestPage(t *testing.T) {
 		assert.Equal(t, []string{"requests=0 → 1", "faded=no → yes"}, p.texts(".slot.changed"))
 		p.do(chromedp.KeyEvent(kb.ArrowRight))
 		assert.Equal(t, []string{"4. PHONE → NET: Request (kind=again)"}, p.texts(".stepper h3"), "event 3 plays no part")
-		assert.Equal(t, []string{"ASKING", "T1 running", "SERVING", "requests=1 → 2", "faded=no"}, p.texts(".slot"), "but what it changed counts")
+		assert.Equal(t, []string{"SERVING", "requests=1 → 2", "ASKING", "T1 running", "faded=no"}, p.texts(".slot"), "but what it changed counts")
 		assert.Equal(t, "4", eval[string](p, `document.querySelector(".event.current").dataset.label`))
 		p.click("[data-move=last]")
 		assert.Equal(t, []string{"ASKING → ON.NORMAL", "T1 ended"}, p.texts(".slot.changed"))
@@ -140,6 +140,12 @@ func TestPage(t *testing.T) {
 		assert.Equal(t, []string{"ASKING", "Accept", "stop T1", "ON.NORMAL", "TS1 1.2"}, p.texts("dialog dd"))
 		assert.Contains(t, p.texts(".diagram .current text"), "Accept")
 		assert.Equal(t, []string{"asks", "sends Request", "TS1 1.1"}, p.texts(".diagram .taken:not(.current) text"))
+		assert.Equal(t, []string{"Accept", "is registered", "TS1 1.2"}, eval[[]string](p, `{
+			const lit = document.querySelector(".current-row").getBoundingClientRect();
+			[...document.querySelectorAll(".diagram .current text")].filter(e => {
+				const { top, height } = e.getBoundingClientRect();
+				return lit.top < top + height/2 && top + height/2 < lit.bottom;
+			}).map(e => e.textContent) }`), "of the two rows on the arrow")
 		p.click("dialog form button")
 		p.click("#finding-dead > summary")
 		p.click("#finding-dead .row")

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/findings"
 	"github.com/gmmcheck/gmmcheck/gen/internal/sample"
 	"github.com/gmmcheck/gmmcheck/gen/report"
@@ -21,6 +22,7 @@ func example(t *testing.T, prefix string) *findings.Report {
 	n := func(s string) string { return prefix + s }
 	list := func(s string) []string { return []string{n(s)} }
 	s := sample.System(prefix)
+	s.Properties = []fsm.Property{{Name: n("once"), Kind: fsm.Sometimes, Takes: list("answer"), Failure: n("The count is wrong")}}
 	conditions := findings.Conditions{Bounds: list("fades=1"), Timing: list("T1 is slow."), Readings: list("count=each")}
 	return &findings.Report{Format: findings.Format, Caveats: list("One search stopped."),
 		Findings: []findings.Finding{{
@@ -61,6 +63,7 @@ func read(t *testing.T, dir, name string) string {
 func TestMarkdownAndSummary(t *testing.T) {
 	r := example(t, "")
 	sample.Golden(t, "findings.md", read(t, written(t, r), "findings.md"))
+	sample.Golden(t, "digest.md", report.Digest(r))
 	sample.Golden(t, "summary.txt", report.Summary(r, 2, false))
 	assert.Contains(t, report.Summary(r, 9, true), "\x1b[1m 3. A wrong step [typo]\x1b[0m\n")
 }
@@ -89,6 +92,17 @@ func TestWhatWasFoundBeforeCtrlCIsStillWritten(t *testing.T) {
 	dir := t.TempDir()
 	require.NoError(t, report.Write(ctx, dir, example(t, "")))
 	assert.Contains(t, read(t, dir, "index.html"), "cut short")
+}
+
+func TestAStepLeadsToTheRowAsItsNodeReadsIt(t *testing.T) {
+	r := example(t, "")
+	f := &r.Findings[0]
+	generous := f.System.Nodes[1].Tables[0].Rows[0]
+	generous.Spec = fsm.Assume("Only NET reads it so.")
+	f.System.Readings = []fsm.Reading{{Name: "count", Options: []fsm.Amendment{{Name: "each"}, {Name: "first", Changes: []fsm.Change{fsm.Replace(generous)}}}}}
+	assert.NotContains(t, read(t, written(t, r), "index.html"), "Only NET reads it so.")
+	f.System.Choices = map[string]string{"count@NET": "first"}
+	assert.Contains(t, read(t, written(t, r), "index.html"), "Only NET reads it so.")
 }
 
 func TestAnEmptyReport(t *testing.T) {

@@ -22,6 +22,8 @@ type slot struct {
 	Kind  slotKind `json:"kind"`
 	Name  string   `json:"name"`
 	Value string   `json:"value"`
+	// Rest is the value, such as "none", at which the slot is not worth showing.
+	Rest string `json:"rest,omitempty"`
 }
 
 type slotKind string
@@ -40,14 +42,15 @@ type event struct {
 	Updates map[int]string `json:"updates"`
 }
 
+// step has no Text if its node and its row's text say the same.
 type step struct {
 	Node   string `json:"node"`
-	Text   string `json:"text"`
+	Text   string `json:"text,omitempty"`
 	Source string `json:"source,omitempty"`
 	Row    int    `json:"row"`
 }
 
-func runOf(f findings.Finding, locate func(rowID string) int) *run {
+func runOf(f findings.Finding, shelf *atlas) *run {
 	r := &run{Slots: slotsOf(f.Trace), Events: []event{}}
 	for _, e := range f.Trace.Events() {
 		out := event{Number: e[0].Number, Updates: map[int]string{}}
@@ -59,8 +62,7 @@ func runOf(f findings.Finding, locate func(rowID string) int) *run {
 				}
 			}
 			if shown && s.Table != "" && !s.Environment {
-				source := text.Join("; ", s.Clause, prefixed("assumed: ", s.Assumption))
-				out.Steps = append(out.Steps, step{Node: s.Node, Text: s.Sentence(), Source: source, Row: locate(s.Row)})
+				out.Steps = append(out.Steps, stepOf(f, s, shelf))
 			}
 		}
 		if shown {
@@ -71,16 +73,27 @@ func runOf(f findings.Finding, locate func(rowID string) int) *run {
 	return r
 }
 
+func stepOf(f findings.Finding, s trace.Step, shelf *atlas) step {
+	out := step{Node: s.Node, Text: s.Sentence(), Source: strings.Split(s.Clause, "; ")[0], Row: shelf.locate(f.System, s.Node, s.Row)}
+	if s.Assumption != "" {
+		out.Source = text.Join("; ", out.Source, "an assumption")
+	}
+	if out.Row != nowhere && out.Text == s.Node+" "+shelf.rows[out.Row].Text {
+		out.Text = ""
+	}
+	return out
+}
+
 func (s slot) same(o slot) bool { return s.Node == o.Node && s.Kind == o.Kind && s.Name == o.Name }
 
 // updates lists the slots that a step sets, in order.
 func updates(s trace.Step) []slot {
 	var set []slot
 	if s.Kind == trace.Expiry {
-		set = append(set, slot{s.Node, timerSlot, s.Event, stopped})
+		set = append(set, slot{Node: s.Node, Kind: timerSlot, Name: s.Event, Value: stopped})
 	}
 	if s.From != s.To {
-		set = append(set, slot{s.Node, stateSlot, s.Table, s.To})
+		set = append(set, slot{Node: s.Node, Kind: stateSlot, Name: s.Table, Value: s.To})
 	}
 	for _, c := range s.Changes {
 		set = append(set, changed(c, c.New))
@@ -89,38 +102,58 @@ func updates(s trace.Step) []slot {
 }
 
 func changed(c trace.Change, value string) slot {
-	s := slot{cmp.Or(c.Node, "shared"), varSlot, c.Name, value}
+	s := slot{Node: cmp.Or(c.Node, "shared"), Kind: varSlot, Name: c.Name, Value: value}
 	if c.Timer {
-		s.Kind = timerSlot
+		s.Kind, s.Rest = timerSlot, stopped
 	}
 	return s
 }
 
-// slotsOf lists what [trace.Trace.Beliefs] tells of, and the timers and shared variables that change.
+// slotsOf lists, for each node that takes part, its states, the variables that
+// [trace.Trace.Beliefs] tells of, and whatever else runs or changes.
 func slotsOf(tr *trace.Trace) []slot {
+	var changes []slot
+	for _, s := range tr.Steps {
+		for _, c := range s.Changes {
+			intern(&changes, changed(c, c.Old), changed(c, c.Old).same)
+		}
+	}
 	slots := []slot{}
-	watched := []string{""}
-	for _, end := range tr.Beliefs() {
-		watched = append(watched, end.Name)
-		start := tr.Start[slices.IndexFunc(tr.Start, func(n trace.Node) bool { return n.Name == end.Name })]
+	watched := []string{"shared"}
+	for _, told := range tr.Beliefs() {
+		watched = append(watched, told.Name)
+		start, end := nodeIn(tr.Start, told.Name), nodeIn(tr.End, told.Name)
 		for _, v := range start.States {
-			slots = append(slots, slot{end.Name, stateSlot, v.Name, v.Value})
+			slots = append(slots, slot{Node: told.Name, Kind: stateSlot, Name: v.Name, Value: v.Value})
 		}
 		for _, v := range start.Vars {
-			if slices.ContainsFunc(end.Vars, func(w trace.Value) bool { return w.Name == v.Name }) {
-				slots = append(slots, slot{end.Name, varSlot, v.Name, v.Value})
+			s := slot{Node: told.Name, Kind: varSlot, Name: v.Name, Value: v.Value, Rest: defaultOf(v.Name, start, end)}
+			if slices.ContainsFunc(changes, s.same) || slices.ContainsFunc(told.Vars, func(w trace.Value) bool { return w.Name == v.Name }) {
+				slots = append(slots, s)
 			}
 		}
 		for _, name := range start.Timers {
-			slots = append(slots, slot{end.Name, timerSlot, name, running})
+			slots = append(slots, slot{told.Name, timerSlot, name, running, stopped})
 		}
 	}
-	for _, s := range tr.Steps {
-		for _, c := range s.Changes {
-			if first := changed(c, c.Old); slices.Contains(watched, c.Node) {
-				intern(&slots, first, first.same)
-			}
+	for _, s := range changes {
+		if slices.Contains(watched, s.Node) {
+			intern(&slots, s, s.same)
 		}
 	}
 	return slots
+}
+
+func nodeIn(nodes []trace.Node, name string) trace.Node {
+	return nodes[slices.IndexFunc(nodes, func(n trace.Node) bool { return n.Name == name })]
+}
+
+// defaultOf returns a variable's default if it holds it at the start and at the end.
+// Otherwise the default is news: that a P-TMSI is gone, say.
+func defaultOf(name string, start, end trace.Node) string {
+	i := slices.IndexFunc(start.Vars, func(v trace.Value) bool { return v.Name == name && v.Default })
+	if i < 0 || !slices.Contains(end.Vars, start.Vars[i]) {
+		return ""
+	}
+	return start.Vars[i].Value
 }

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm/findings"
+	"github.com/gmmcheck/gmmcheck/fsm/trace"
 	"github.com/gmmcheck/gmmcheck/gen"
 	"github.com/gmmcheck/gmmcheck/gen/internal/text"
 )
@@ -96,17 +98,10 @@ func fixNames(f findings.Finding) string {
 	return strings.Join(names, " or ")
 }
 
-func prefixed(prefix, s string) string {
-	if s == "" {
-		return ""
-	}
-	return prefix + s
-}
-
 // gist is the line below a finding's title in a list.
 func gist(f findings.Finding) []string {
 	return distinct([]string{strings.Join(f.Clauses[:min(2, len(f.Clauses))], ", "), strings.Join(editionsOf(f), ", "),
-		prefixed("takes ", string(f.Trigger)), string(f.Recovery), prefixed("fixed by ", fixNames(f))})
+		text.Prefixed("takes ", string(f.Trigger)), string(f.Recovery), text.Prefixed("fixed by ", fixNames(f))})
 }
 
 // fact is a heading and what stands under it.
@@ -136,7 +131,7 @@ func consequences(f findings.Finding) []fact {
 			}
 			items = append(items, text.Join(": ", o.Name+" ("+verdict+")", o.Text))
 		}
-		facts = append(facts, fact{"Decided by", append(items, prefixed("Fails when ", d.Mixed))})
+		facts = append(facts, fact{"Decided by", append(items, text.Prefixed("Fails when ", d.Mixed))})
 	}
 	fixes := fact{Name: "Fixed by"}
 	for _, fix := range f.Fixes {
@@ -154,8 +149,35 @@ func grounds(f findings.Finding) []fact {
 		fact{"Timing", f.Timing}, fact{"Assumptions", f.Assumptions})
 }
 
-// chartOf charts the steps that play a part. The finding must have a trace.
-func chartOf(f findings.Finding) gen.Chart { return gen.ChartOf(f.Cut()) }
+// chartOf charts the steps that play a part, marks those that take the rows at
+// the heart of the finding, and ends with what fails. The finding must have a trace.
+func chartOf(f findings.Finding) gen.Chart {
+	c := gen.ChartOf(f.Cut())
+	for _, id := range f.Rows {
+		s := lastTaking(f, id)
+		if i := slices.IndexFunc(c.Events, func(e gen.ChartEvent) bool { return e.Label == strconv.Itoa(s.Number) }); i >= 0 && c.Events[i].Mark == gen.Plain {
+			c.Events[i].Mark = gen.Remark
+		}
+	}
+	for _, p := range f.System.Properties {
+		if p.Name == f.Property {
+			c.Events = append(c.Events, gen.ChartEvent{Text: cmp.Or(p.Failure, "The property fails"), Detail: "breaks " + p.Name, Mark: gen.Deviation})
+		}
+	}
+	return c
+}
+
+// lastTaking returns the last step of the finding's run that takes a row, or the zero Step.
+func lastTaking(f findings.Finding, rowID string) trace.Step {
+	if f.Trace != nil {
+		for _, s := range slices.Backward(f.Trace.Steps) {
+			if s.Row == rowID {
+				return s
+			}
+		}
+	}
+	return trace.Step{}
+}
 
 // traceNote says which run a chart shows and how much of it.
 func traceNote(f findings.Finding) string {
@@ -175,6 +197,6 @@ func outcome(c findings.Checked) string {
 	if c.Partial {
 		partial = "not every combination of readings was searched"
 	}
-	return text.Join("; ", fmt.Sprintf("%d hold", len(c.Holds)), prefixed("violated: ", strings.Join(c.Violated, ", ")),
-		prefixed("unknown: ", strings.Join(c.Unknown, ", ")), cut, partial)
+	return text.Join("; ", fmt.Sprintf("%d hold", len(c.Holds)), text.Prefixed("violated: ", strings.Join(c.Violated, ", ")),
+		text.Prefixed("unknown: ", strings.Join(c.Unknown, ", ")), cut, partial)
 }

@@ -102,3 +102,11 @@ func Join(separator string, parts ...string) string {
 	}
 	return strings.Join(kept, separator)
 }
+
+// Prefixed puts a prefix before s, unless s is empty.
+func Prefixed(prefix, s string) string {
+	if s == "" {
+		return ""
+	}
+	return prefix + s
+}
