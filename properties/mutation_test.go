@@ -28,7 +28,15 @@ import (
 var (
 	mutate       = flag.String("mutate", "", "run the mutants whose names match this regular expression; . for all")
 	mutateStates = flag.Int64("mutate.states", 5000, "search again the scenarios of up to this many states; 0 for transcripts alone")
+	mutateOuter  = flag.Bool("mutate.messages", false, "compare transcripts without the nodes' states, timers and variables, and set no goal")
 )
+
+var innerLines = regexp.MustCompile(`(?m)^ {8}.*\n`)
+
+// differs compares what a case gives with what its file has.
+func differs(got, want string) bool {
+	return got != want && (!*mutateOuter || innerLines.ReplaceAllString(got, "") != innerLines.ReplaceAllString(want, ""))
+}
 
 // catch is how a mutant was first noticed.
 type catch int
@@ -91,7 +99,9 @@ func TestMutation(t *testing.T) {
 		fmt.Printf("| %s | %d | %d | %d | %d | %.1f%% |\n", kind, total, c[byTranscript], c[byVerdict], c[survives],
 			100*float64(total-c[survives])/float64(total))
 	}
-	assert.LessOrEqual(t, 10*tally["all"][survives], len(names), "fewer than 90% of the mutants are caught")
+	if !*mutateOuter {
+		assert.LessOrEqual(t, 10*tally["all"][survives], len(names), "fewer than 90% of the mutants are caught")
+	}
 }
 
 // hunt tries the detectors that take a mutated row, and stops at the first that notices.
@@ -203,7 +213,7 @@ func transcriptDetectors(t *testing.T) []*detector {
 								return false
 							}
 							text, _, _ := c.Play(m, c.start)
-							return text != c.Text
+							return differs(text, c.Text)
 						})
 					}}
 				detectors, rows[shared[key]] = append(detectors, shared[key]), starts[words]

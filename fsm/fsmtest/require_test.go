@@ -44,7 +44,7 @@ func TestRequireHolds(t *testing.T) {
 		"never-tired is violated in login": {login.System(1, 3), nil},
 		"gives-up is violated":             {login.System(1, 0), []string{"gives-up"}},
 		"open-when-in is unknown":          {login.System(0, 0), []string{"open-when-in"}},
-		`did you mean "answered"`:          {login.System(1, 0), []string{"answerd"}},
+		`did you mean "answered"`:          {login.System(1, 0), []string{"answere"}},
 		`system "bare" has no properties`:  {fsm.System{Name: "bare"}, nil},
 		"losses left: -1 is out of range":  {login.System(1, -1), nil},
 	} {
