@@ -167,7 +167,7 @@ func sources(tr *trace.Trace, e trace.Event) string {
 	var clauses []string
 	steps := map[string][]string{}
 	for _, s := range e {
-		clause, step, _ := strings.Cut(strings.Split(s.Clause, "; ")[0], " step ")
+		clause, step, _ := strings.Cut(tr.Citation(s), " step ")
 		if clause == "" && s.Assumption != "" && !s.Environment {
 			clause = "assumed"
 		}

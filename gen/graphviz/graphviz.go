@@ -26,7 +26,7 @@ var noise = regexp.MustCompile(`(?s)<!--.*?-->\n?|<title>.*?</title>\n?| id="[^"
 // tidy drops what Graphviz says on every line and SVG assumes. It also names the faces that have
 // Helvetica's widths, by which the text was laid out: a wider one would overflow its box.
 var tidy = strings.NewReplacer(` text-anchor="start"`, "", "&#45;", "-", ` font-family="Helvetica,sans-Serif"`, "",
-	` font-size="10.00"`, "", "<svg ", `<svg font-size="10" font-family="Liberation Sans,Arial,Helvetica,sans-serif" `)
+	"<svg ", `<svg font-family="Liberation Sans,Arial,Helvetica,sans-serif" `)
 
 // SVG draws a graph. The result has no XML prolog, so it can be a file or part of an HTML page.
 func SVG(ctx context.Context, dot string) ([]byte, error) {

@@ -18,7 +18,7 @@ func Markdown(r *findings.Report) string {
 		w.finding(i+1, f)
 		if f.Trace != nil {
 			w.chart(f)
-			w.WriteString("\n<details><summary>The steps, with their clauses</summary>\n\n" + text.Fence("text", f.Cut().String()) + "\n</details>\n")
+			w.WriteString("\n<details><summary>The steps, with their clauses</summary>\n\n" + text.Fence("text", f.Cut().Brief()) + "\n</details>\n")
 		}
 		w.facts(grounds(f))
 	}

@@ -66,7 +66,7 @@ function stepItem(step, run) {
   return item;
 }
 
-function slotChip(slot, before, now) {
+function slotChip(slot, before, now, ended) {
   const changed = before !== now;
   const chip = element("span", `slot ${slot.kind}${changed ? " changed" : ""}`);
   if (slot.kind === "timer") {
@@ -74,7 +74,9 @@ function slotChip(slot, before, now) {
   } else {
     chip.append(slot.kind === "var" ? slot.name + "=" : "", ...(changed ? [element("del", "", before), " → "] : []), now);
   }
-  chip.hidden = now === slot.rest && !changed;
+  const decisive = Boolean(ended && slot.decisive);
+  chip.classList.toggle("decisive", decisive);
+  chip.hidden = now === slot.rest && !changed && !decisive;
   return chip;
 }
 
@@ -107,16 +109,18 @@ function addStepper(card, run) {
   function go(to) {
     at = Math.max(0, Math.min(to, stops.length - 1));
     const event = run.events[stops[at] - 1];
-    const before = valuesAfter(run, Math.max(0, stops[at] - 1)), now = valuesAfter(run, stops[at]);
+    const ended = at === stops.length - 1, now = valuesAfter(run, stops[at]);
+    const before = event?.headline ? valuesAfter(run, stops[at] - 1) : now;
     panel.querySelector("h3").textContent = !event ? "At the start. Step with the buttons or the arrow keys, or click an event. A step then leads to its row and diagram."
       : event.headline ? `${event.number}. ${event.headline}` : "In the end";
     panel.querySelector(".steps").replaceChildren(...(event?.steps ?? []).map((s) => stepItem(s, run)));
     // The nodes that change come first, so that they are in sight.
     const nodes = new Set([...run.slots.filter((s, i) => before[i] !== now[i]), ...run.slots].map((s) => s.node));
     panel.querySelector(".nodes").replaceChildren(...[...nodes].map((node) =>
-      element("div", "node", element("b", "", node), ...run.slots.flatMap((s, i) => (s.node === node ? [slotChip(s, before[i], now[i])] : [])))));
+      element("div", "node", element("b", "", node), ...run.slots.flatMap((s, i) => (s.node === node ? [slotChip(s, before[i], now[i], ended)] : [])))));
     bands.forEach((band) => band.classList.toggle("current", band.dataset.label === String(event?.number)));
-    stage.querySelector(".event.current")?.scrollIntoView({ block: "nearest" });
+    panel.querySelector(".note").hidden = !ended || !run.slots.some((s) => s.decisive);
+    (ended ? bands.at(-1) : at ? stage.querySelector(".event.current") : null)?.scrollIntoView({ block: "nearest" });
   }
 
   const moves = { first: () => 0, back: () => at - 1, next: () => at + 1, last: () => Infinity };

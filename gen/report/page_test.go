@@ -126,7 +126,9 @@ func TestPage(t *testing.T) {
 		assert.Equal(t, []string{"4. PHONE → NET: Request (kind=again)"}, p.texts(".stepper h3"), "event 3 plays no part")
 		assert.Equal(t, []string{"SERVING", "requests=1 → 2", "ASKING", "T1 running", "faded=no"}, p.texts(".slot"), "but what it changed counts")
 		assert.Equal(t, "4", eval[string](p, `document.querySelector(".event.current").dataset.label`))
+		assert.Empty(t, p.texts(".decisive"))
 		p.click("[data-move=last]")
+		assert.Equal(t, []string{"requests=2"}, p.texts(".decisive"))
 		assert.Equal(t, []string{"ASKING → ON.NORMAL", "T1 ended"}, p.texts(".slot.changed"))
 		p.click(`.event[data-label="2"] .band`)
 		assert.Equal(t, []string{"2. PHONE → NET: Request"}, p.texts(".stepper h3"))
@@ -146,6 +148,9 @@ func TestPage(t *testing.T) {
 				const { top, height } = e.getBoundingClientRect();
 				return lit.top < top + height/2 && top + height/2 < lit.bottom;
 			}).map(e => e.textContent) }`), "of the two rows on the arrow")
+		assert.Empty(t, eval[[]string](p, `[...document.querySelectorAll(".diagram .node text")]
+			.filter(e => e.getBoundingClientRect().right > e.parentNode.firstElementChild.getBoundingClientRect().right)
+			.map(e => e.textContent)`), "text that overflows its box")
 		p.click("dialog form button")
 		p.click("#finding-dead > summary")
 		p.click("#finding-dead .row")

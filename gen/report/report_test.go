@@ -22,6 +22,8 @@ func example(t *testing.T, prefix string) *findings.Report {
 	n := func(s string) string { return prefix + s }
 	list := func(s string) []string { return []string{n(s)} }
 	s := sample.System(prefix)
+	run := sample.Run(t, s)
+	run.End[1].Vars[0].Decisive = true
 	s.Properties = []fsm.Property{{Name: n("once"), Kind: fsm.Sometimes, Takes: list("answer"), Failure: n("The count is wrong")}}
 	conditions := findings.Conditions{Bounds: list("fades=1"), Timing: list("T1 is slow."), Readings: list("count=each")}
 	return &findings.Report{Format: findings.Format, Caveats: list("One search stopped."),
@@ -31,9 +33,10 @@ func example(t *testing.T, prefix string) *findings.Report {
 			Edition: n("old"), Editions: []string{n("old"), n("new")}, Scenario: n("fade"), Property: n("once"),
 			Trigger: findings.Race, Recovery: findings.Stays, Aftermath: n("It stays."), Conditions: conditions, Assumptions: list("It retries."),
 			Deciding: []findings.Decision{{Reading: n("count"), Question: n("Does a repeat count?"), Mixed: n("A takes each and B takes first"),
-				Options: []findings.Option{{Name: n("each"), Text: n("It does.")}, {Name: n("first"), Text: n("It does not."), Safe: true}}}},
-			Fixes: []findings.Fix{{Amendment: n("numbers"), Text: n("Requests are numbered.")}}, Reproduce: n("check fade"),
-			System: s, Trace: sample.Run(t, s), Aside: []int{3},
+				Options: []findings.Option{{Name: n("each"), Text: n("It does.")}, {Name: n("first"), Text: n("It does not."), Safe: true, Breaks: list("ends")}}}},
+			Fixes: []findings.Fix{{Amendment: n("numbers"), Text: n("Requests are numbered."), Remains: list("restart")}},
+			Also:  []findings.Effect{{Property: n("billed"), Text: n("The bill is wrong."), Reproduce: n("check fade billed")}}, Reproduce: n("check fade"),
+			System: s, Trace: run, Aside: []int{3},
 		}, {
 			ID: "dead", Kind: findings.DeadRow, Severity: "low", Title: n("Nothing is barred"), Clauses: list("TS1 2"), Rows: list("reset"),
 			Editions: list("old"), System: s,
@@ -119,12 +122,17 @@ func TestNamesStayText(t *testing.T) {
 	var decoded findings.Report
 	require.NoError(t, json.Unmarshal([]byte(read(t, dir, "findings.json")), &decoded))
 	assert.Equal(t, r.Findings[0].Title, decoded.Findings[0].Title)
-	assert.Equal(t, r.Findings[0].Trace, decoded.Findings[0].Trace)
+	assert.Equal(t, r.Findings[0].Trace.Start, decoded.Findings[0].Trace.Start)
 
 	_, want := sample.ReadMarkdown(t, report.Markdown(example(t, "")))
 	seen, elements := sample.ReadMarkdown(t, read(t, dir, "findings.md"))
 	assert.Equal(t, want, elements)
 	assert.Contains(t, seen, sample.Awkward+"  A request is counted twice")
 
+	_, want = sample.ReadMarkdown(t, report.Digest(example(t, "")))
+	_, elements = sample.ReadMarkdown(t, report.Digest(r))
+	assert.Equal(t, want, elements)
+
 	assert.NotContains(t, report.Summary(r, 3, false), "\x1b")
+	assert.NotContains(t, report.DiffText(&findings.Diff{Amendments: []string{prefix}, Fixed: r.Findings, Left: r.Findings}, false), "\x1b")
 }

@@ -24,6 +24,8 @@ type slot struct {
 	Value string   `json:"value"`
 	// Rest is the value, such as "none", at which the slot is not worth showing.
 	Rest string `json:"rest,omitempty"`
+	// Decisive says that the verdict rests on the slot's last value.
+	Decisive bool `json:"decisive,omitempty"`
 }
 
 type slotKind string
@@ -74,7 +76,7 @@ func runOf(f findings.Finding, shelf *atlas) *run {
 }
 
 func stepOf(f findings.Finding, s trace.Step, shelf *atlas) step {
-	out := step{Node: s.Node, Text: s.Sentence(), Source: strings.Split(s.Clause, "; ")[0], Row: shelf.locate(f.System, s.Node, s.Row)}
+	out := step{Node: s.Node, Text: s.Sentence(), Source: f.Trace.Citation(s), Row: shelf.locate(f.System, s.Node, s.Row)}
 	if s.Assumption != "" {
 		out.Source = text.Join("; ", out.Source, "an assumption")
 	}
@@ -124,16 +126,16 @@ func slotsOf(tr *trace.Trace) []slot {
 		watched = append(watched, told.Name)
 		start, end := nodeIn(tr.Start, told.Name), nodeIn(tr.End, told.Name)
 		for _, v := range start.States {
-			slots = append(slots, slot{Node: told.Name, Kind: stateSlot, Name: v.Name, Value: v.Value})
+			slots = append(slots, slot{Node: told.Name, Kind: stateSlot, Name: v.Name, Value: v.Value, Decisive: decisive(end.States, v.Name)})
 		}
 		for _, v := range start.Vars {
-			s := slot{Node: told.Name, Kind: varSlot, Name: v.Name, Value: v.Value, Rest: defaultOf(v.Name, start, end)}
+			s := slot{Node: told.Name, Kind: varSlot, Name: v.Name, Value: v.Value, Rest: defaultOf(v.Name, start, end), Decisive: decisive(end.Vars, v.Name)}
 			if slices.ContainsFunc(changes, s.same) || slices.ContainsFunc(told.Vars, func(w trace.Value) bool { return w.Name == v.Name }) {
 				slots = append(slots, s)
 			}
 		}
 		for _, name := range start.Timers {
-			slots = append(slots, slot{told.Name, timerSlot, name, running, stopped})
+			slots = append(slots, slot{Node: told.Name, Kind: timerSlot, Name: name, Value: running, Rest: stopped})
 		}
 	}
 	for _, s := range changes {
@@ -142,6 +144,10 @@ func slotsOf(tr *trace.Trace) []slot {
 		}
 	}
 	return slots
+}
+
+func decisive(values []trace.Value, name string) bool {
+	return slices.ContainsFunc(values, func(v trace.Value) bool { return v.Name == name && v.Decisive })
 }
 
 func nodeIn(nodes []trace.Node, name string) trace.Node {

@@ -42,6 +42,11 @@ func DiffText(d *findings.Diff, colour bool) string {
 			} else {
 				w.finding("  - ", f)
 			}
+			for _, fix := range f.Fixes {
+				if heading == "Fixed" && len(fix.Remains) > 0 {
+					w.say(yellow, "    ", remains(fix))
+				}
+			}
 		}
 	}
 	section(green, "Fixed", d.Fixed)

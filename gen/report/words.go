@@ -93,7 +93,9 @@ func editionsOf(f findings.Finding) []string {
 func fixNames(f findings.Finding) string {
 	names := make([]string, len(f.Fixes))
 	for i, fix := range f.Fixes {
-		names[i] = fix.Amendment
+		if names[i] = fix.Amendment; len(fix.Remains) > 0 {
+			names[i] += " (in part)"
+		}
 	}
 	return strings.Join(names, " or ")
 }
@@ -129,24 +131,37 @@ func consequences(f findings.Finding) []fact {
 			if o.Safe {
 				verdict = "safe"
 			}
+			verdict += text.Prefixed(", but breaks ", strings.Join(o.Breaks, ", "))
 			items = append(items, text.Join(": ", o.Name+" ("+verdict+")", o.Text))
 		}
 		facts = append(facts, fact{"Decided by", append(items, text.Prefixed("Fails when ", d.Mixed))})
 	}
 	fixes := fact{Name: "Fixed by"}
 	for _, fix := range f.Fixes {
-		fixes.Items = append(fixes.Items, text.Join(": ", fix.Amendment, fix.Text))
+		fixes.Items = append(fixes.Items, text.Join(" ", text.Join(": ", fix.Amendment, fix.Text), remains(fix)))
 	}
-	return filled(append(facts, fixes)...)
+	also := fact{Name: "Also breaks"}
+	for _, e := range f.Also {
+		also.Items = append(also.Items, text.Join(": ", e.Property, e.Text))
+	}
+	return filled(append(facts, also, fixes)...)
+}
+
+func remains(fix findings.Fix) string {
+	return text.Prefixed("Still shows: ", strings.Join(fix.Remains, "; "))
 }
 
 // grounds are what the finding rests on, and where else it shows.
 func grounds(f findings.Finding) []fact {
+	further := fact{Name: "Further commands"}
+	for _, e := range f.Also {
+		further.Items = append(further.Items, e.Reproduce)
+	}
 	return filled(
 		fact{"Breaks", commas(distinct(append([]string{f.Property}, f.Properties...)))},
 		fact{"Seen in", commas(distinct(append([]string{f.Scenario}, f.Scenarios...)))},
 		fact{"Bounds", commas(f.Bounds)}, fact{"Readings", commas(f.Readings)},
-		fact{"Timing", f.Timing}, fact{"Assumptions", f.Assumptions})
+		fact{"Timing", f.Timing}, fact{"Assumptions", f.Assumptions}, further)
 }
 
 // chartOf charts the steps that play a part, marks those that take the rows at

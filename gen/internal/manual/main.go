@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
 	"github.com/gmmcheck/gmmcheck/gen"
@@ -26,6 +27,7 @@ type files map[string]string
 func main() {
 	quick := flag.Bool("diagrams", false, "write only the diagrams, which need no report")
 	flag.Parse()
+	debug.SetGCPercent(400) // a survey is many searches on a small heap
 	if err := generate(context.Background(), *quick); err != nil {
 		fmt.Fprintln(os.Stderr, "manual:", err)
 		os.Exit(1)
