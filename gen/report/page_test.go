@@ -117,6 +117,8 @@ func TestPage(t *testing.T) {
 	t.Run("stepping", func(t *testing.T) {
 		p := open(browser, t, example(t, ""), "")
 		p.click("#finding-counted-twice > summary")
+		assert.Equal(t, []string{"4"}, p.texts(".event.remark .n"), "the last event that takes the finding's row")
+		assert.Equal(t, []string{"(!) The count is wrong"}, p.texts(".event.deviation .b"))
 		p.click("[data-move=next]")
 		assert.Equal(t, []string{"1. PHONE asks"}, p.texts(".stepper h3"))
 		assert.Equal(t, []string{"NULL → ASKING", "T1 running"}, p.texts(".slot.changed"))

@@ -182,11 +182,11 @@ func chartOf(f findings.Finding) gen.Chart {
 	return c
 }
 
-// lastTaking returns the last step of the finding's run that takes a row, or the zero Step.
+// lastTaking returns the last step of the finding's run that takes a row and plays a part, or the zero Step.
 func lastTaking(f findings.Finding, rowID string) trace.Step {
 	if f.Trace != nil {
 		for _, s := range slices.Backward(f.Trace.Steps) {
-			if s.Row == rowID {
+			if s.Row == rowID && !slices.Contains(f.Aside, s.Number) {
 				return s
 			}
 		}
