@@ -52,9 +52,9 @@ func unansweredRequest() fsm.Reading {
 		Question: "No core text limits the wait for another core node. What do the SGSN and the HLR do when no answer comes?",
 		Spec:     spec.Inter("2", "6", "7", "8", "9").And(spec.Delivery()),
 		Options: []fsm.Amendment{
-			{Name: "give-up", Text: "They give up."},
-			{Name: "retransmit", Text: "The SGSN repeats a GTP request once, as TS 29.060 has it, before it gives up.", Changes: sgsn.Retransmit()},
-			{Name: "wait", Text: "They wait for ever.", Changes: []fsm.Change{sgsn.WaitForEver(), hlr.WaitForEver()}},
+			{Name: "give-up", Text: "A core node gives up on a request that gets no answer."},
+			{Name: "retransmit", Text: "The SGSN repeats an unanswered GTP request once, then gives up.", Changes: sgsn.Retransmit()},
+			{Name: "wait", Text: "A core node waits for ever for an answer.", Changes: []fsm.Change{sgsn.WaitForEver(), hlr.WaitForEver()}},
 		},
 	}
 }

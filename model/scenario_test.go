@@ -7,9 +7,9 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func lookup(t *testing.T, name string) Scenario {
+func plainMove(t *testing.T) Scenario {
 	t.Helper()
-	s, err := Lookup(name)
+	s, err := Lookup("inter-sgsn-rau")
 	require.NoError(t, err)
 	return s
 }
@@ -29,7 +29,7 @@ func TestEachOptionOfEachReadingBuilds(t *testing.T) {
 	for _, edition := range everyEdition {
 		for _, r := range Readings() {
 			for _, option := range r.Options[1:] {
-				s := lookup(t, "inter-sgsn-rau")
+				s := plainMove(t)
 				require.NoError(t, s.Set("edition", edition))
 				require.NoError(t, s.Read(r.Name, option.Name))
 				require.NoError(t, s.Amend("ordered-updates"))
@@ -43,7 +43,7 @@ func TestEachOptionOfEachReadingBuilds(t *testing.T) {
 }
 
 func TestChangingACopyLeavesTheOriginal(t *testing.T) {
-	original := lookup(t, "inter-sgsn-rau")
+	original := plainMove(t)
 	require.NoError(t, original.Set("losses", "1"))
 	changed := original
 	require.NoError(t, changed.Set("Losses", " 2 "))
@@ -55,7 +55,7 @@ func TestChangingACopyLeavesTheOriginal(t *testing.T) {
 }
 
 func TestARouteBringsItsMovesAndSGSNs(t *testing.T) {
-	s := lookup(t, "inter-sgsn-rau")
+	s := plainMove(t)
 	require.NoError(t, s.Set("route", "a, b, c, a"))
 	assert.Equal(t, []string{"A,B,C,A", "3", "3"}, []string{s.Get("route"), s.Get("moves"), s.Get("sgsns")})
 	require.NoError(t, s.Set("sgsns", "2"))
@@ -74,7 +74,7 @@ func TestBadSettingsAreExplained(t *testing.T) {
 		{"route", "A,B,B", "twice in a row"},
 		{"route", "A,B,A,B,A,B,A,B", "at most 6 moves"},
 	} {
-		s := lookup(t, "inter-sgsn-rau")
+		s := plainMove(t)
 		assert.ErrorContains(t, s.Set(c.name, c.value), c.want)
 		assert.Empty(t, s.Args())
 	}

@@ -14,8 +14,8 @@ func Readings() []fsm.Reading {
 		Question: "After five failed updates or a reject, does the MS follow TS 24.008, or enter IDLE as stage 2 says?",
 		Spec:     spec.L3s("4.7.5.1.4", "4.7.5.1.5").And(stage2),
 		Options: []fsm.Amendment{
-			{Name: "stage-3", Text: "It acts on the cause, and after five failures stays registered until T3302 expires."},
-			{Name: "stage-2", Text: "It is detached after any reject and after the fifth failure.", Changes: []fsm.Change{
+			{Name: "stage-3", Text: "The MS stays registered after five failed updates, as TS 24.008 says."},
+			{Name: "stage-2", Text: "The MS enters IDLE after a reject or five failed updates, as stage 2 says.", Changes: []fsm.Change{
 				fsm.Remove("rau-failed-plmn-search"),
 				fsm.Replace(fsm.Row{
 					ID: "rau-failed-limit", On: rauFailed, If: RAUAttempts.Is(5),
@@ -40,8 +40,8 @@ func Readings() []fsm.Reading {
 		Question: "An Accept for GPRS only with another cause, or none, is both followed and failed. Does the MS store what it holds?",
 		Spec:     gprsOnlyClauses,
 		Options: []fsm.Amendment{
-			{Name: "stored", Text: "It follows the normal accept first, then counts a failure."},
-			{Name: "discarded", Text: "It only counts a failure.", Changes: []fsm.Change{fsm.Replace(fsm.Row{
+			{Name: "stored", Text: "The MS stores an Accept with another cause before it counts a failure."},
+			{Name: "discarded", Text: "The MS stores nothing from an Accept with another cause.", Changes: []fsm.Change{fsm.Replace(fsm.Row{
 				ID: "attach-accept-other-cause", From: RegisteredInitiated, On: msg.AttachAccept,
 				If: fsm.All(attachGPRSOnly, fsm.Not(listedCause)), Do: attachFails.Raise(),
 				Text: "stores nothing from an Accept with another cause or none",
@@ -58,8 +58,8 @@ func Readings() []fsm.Reading {
 		Question: "The network repeats an Accept whose Complete was lost. Does an MS that is already registered answer it?",
 		Spec:     spec.L3("8.4").And(spec.L3("4.7.3.1.6", "c"), spec.L3("4.7.5.1.6", "c")),
 		Options: []fsm.Amendment{
-			{Name: "unforeseen", Text: "The message does not fit its state, so it returns GMM Status."},
-			{Name: "completed", Text: "It takes the identities and sends the Complete again.", Changes: []fsm.Change{
+			{Name: "unforeseen", Text: "The MS answers a repeated Accept with GMM Status."},
+			{Name: "completed", Text: "The MS answers a repeated Accept with another Complete.", Changes: []fsm.Change{
 				fsm.Add(Table, fsm.Procedure("unforeseen messages", fsm.Row{
 					ID: "attach-accept-repeated", From: inService, On: msg.AttachAccept,
 					Do:   fsm.Do(storeAccept, fsm.When(newIdentity, send(msg.AttachComplete))),

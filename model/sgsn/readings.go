@@ -14,8 +14,8 @@ func Readings() []fsm.Reading {
 		Question: "What does the MS's return do to a Cancel Location that waits for the timer?",
 		Spec:     spec.Inter("8"),
 		Options: []fsm.Amendment{
-			{Name: "stands", Text: "Nothing: the contexts are removed when the timer expires."},
-			{Name: "withdrawn", Text: "The removal is called off.", Changes: []fsm.Change{
+			{Name: "stands", Text: "A deferred Cancel Location still applies after the MS has come back."},
+			{Name: "withdrawn", Text: "The MS's return withdraws a deferred Cancel Location.", Changes: []fsm.Change{
 				fsm.Add(ContextTable, fsm.Row{
 					ID: "cancel-withdrawn", On: cameBack, Do: Cancelled.Reset(), Procedure: "removing the contexts",
 					Text: "calls off the deferred removal, as the MS is back",
@@ -29,8 +29,8 @@ func Readings() []fsm.Reading {
 		Question: "The timer expires and no Cancel Location has come. What becomes of the contexts that were handed over?",
 		Spec:     spec.Inter(spec.Closing),
 		Options: []fsm.Amendment{
-			{Name: "keep", Text: "They stay: only forwarding stops."},
-			{Name: "delete", Text: "They are removed.", Changes: []fsm.Change{
+			{Name: "keep", Text: "The old SGSN keeps the contexts when its timer expires with no Cancel Location."},
+			{Name: "delete", Text: "The old SGSN deletes the contexts when its timer expires with no Cancel Location.", Changes: []fsm.Change{
 				fsm.Add(ContextTable, fsm.Row{
 					ID: "timer-deletes", From: HandedOver, On: Timer, If: fsm.Not(Cancelled), Do: remove, To: NoContext, Procedure: "removing the contexts",
 					Text: "removes the contexts though no Cancel Location has come",
@@ -43,8 +43,8 @@ func Readings() []fsm.Reading {
 		Question: "A Cancel Location finds a procedure in progress and the timer not running. Are the contexts removed at once?",
 		Spec:     spec.Inter("8").And(spec.Attach("6c")),
 		Options: []fsm.Amendment{
-			{Name: "removes", Text: "Yes, as the routeing area update has it."},
-			{Name: "waits", Text: "Only when the procedure has finished, as the attach has it.", Changes: []fsm.Change{
+			{Name: "removes", Text: "A Cancel Location removes the contexts in the middle of a procedure."},
+			{Name: "waits", Text: "A Cancel Location waits until the procedure in progress has finished.", Changes: []fsm.Change{
 				fsm.Add(ContextTable, fsm.Procedure("removing the contexts", fsm.Row{
 					ID: "cancel-waits", From: removable, On: msg.CancelLocation, If: fsm.All(fsm.Not(Timer.Running()), busy),
 					Do:   fsm.Do(ackCancel, Cancelled.Set(true)),
@@ -63,8 +63,8 @@ func Readings() []fsm.Reading {
 		Question: "The MS attaches at the SGSN that it last used, which has since dropped its data. Is the HLR informed?",
 		Spec:     spec.Attach("6"),
 		Options: []fsm.Amendment{
-			{Name: "not-informed", Text: "No: the SGSN number has not changed, and it is not a first attach."},
-			{Name: "informed", Text: "Yes, whenever the SGSN has no subscription data.", Changes: []fsm.Change{
+			{Name: "not-informed", Text: "An attach at the same SGSN skips the HLR though the data has been dropped."},
+			{Name: "informed", Text: "An SGSN that has no subscription data always informs the HLR of an attach.", Changes: []fsm.Change{
 				fsm.Add(Table, fsm.Row{
 					ID: "sgsn-attach-without-data", On: attachChecked, If: fsm.All(sameSGSN, lacksData), Procedure: "attach",
 					Do:   fsm.Do(deleteOldContexts, updateHLR.Raise()),

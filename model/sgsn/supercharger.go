@@ -57,8 +57,8 @@ func RegionalCheck() fsm.Reading {
 		Question: "The HLR skips Insert Subscriber Data. Does the SGSN still check regional subscription?",
 		Spec:     spec.Inter("9", "11"),
 		Options: []fsm.Amendment{
-			{Name: "with-insert", Text: "No: step 9 ties the check to that message, and step 11 does not name it."},
-			{Name: "always", Text: "Yes, against the data that it has retained.", Changes: []fsm.Change{
+			{Name: "with-insert", Text: "Regional subscription is checked only when Insert Subscriber Data comes."},
+			{Name: "always", Text: "Regional subscription is also checked against retained data.", Changes: []fsm.Change{
 				fsm.Add(Table, fsm.Row{
 					ID: "sgsn-area-restricted-retained", From: AwaitingHLR, On: msg.UpdateLocationAck, If: fsm.All(ours, accepted, restricted),
 					Do: refuse, Procedure: "registration at the HLR",
@@ -78,8 +78,8 @@ func VLRWithoutInsert() fsm.Reading {
 		Question: "The location update starts on the first Insert Subscriber Data, and the HLR skips that message. Is the VLR updated?",
 		Spec:     spec.CombinedInter("9", "11"),
 		Options: []fsm.Amendment{
-			{Name: "after-ack", Text: "Yes: step 11 demands the request, so the SGSN sends it on the Update Location Ack."},
-			{Name: "never", Text: "No: what would start it never comes.", Changes: []fsm.Change{
+			{Name: "after-ack", Text: "The SGSN updates the VLR on the Update Location Ack when no Insert Subscriber Data comes."},
+			{Name: "never", Text: "The location update waits for an Insert Subscriber Data that the HLR skips.", Changes: []fsm.Change{
 				fsm.Add(Table, fsm.Row{
 					ID: "sgsn-vlr-not-started", From: AwaitingHLR, On: msg.UpdateLocationAck, If: fsm.All(ours, accepted, vlrDue, RefusesAt.IsNot(Regional)),
 					Do: fsm.Do(clearMark, located.Raise()), Procedure: "registration at the HLR",

@@ -176,8 +176,8 @@ func ConnectedInStep8() fsm.Reading {
 		Question: "The GGSN is updated if the MS is PMM-CONNECTED in the new SGSN. Does the connection that carries the request count?",
 		Spec:     spec.UMTSUpdate("8"),
 		Options: []fsm.Amendment{
-			{Name: "by-the-request", Text: "Yes: sending the request has made the MS PMM-CONNECTED."},
-			{Name: "before-the-request", Text: "No: as elsewhere in the clause, the state is the one in which the MS began the update.", Changes: []fsm.Change{
+			{Name: "by-the-request", Text: "Step 8 counts the MS as PMM-CONNECTED once it has sent its request."},
+			{Name: "before-the-request", Text: "Step 8 updates the GGSN only for an MS that began the update in PMM-CONNECTED.", Changes: []fsm.Change{
 				fsm.Add(Table, fsm.Row{
 					ID: "sgsn-ggsn-not-informed", On: updateGGSN, If: fsm.All(PDPActive, fsm.Not(relocated), Running.Is(Inter)),
 					Do: updateHLR.Raise(), Procedure: "Iu mode",
