@@ -10,36 +10,29 @@ import (
 	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
 )
 
-// trial is one system with an amendment. It is built, and searched, at most once.
-type trial struct {
-	// world is nil if the amendment does not fit. Only Follow is called on it, which several may do at once.
-	world  func() *run.World
-	result func() *fsm.Result
-}
-
+// trials searches each system with an amendment at most once.
 type trials struct {
 	*surveyor
 	sync.Mutex
-	known map[string]*trial
+	known map[string]func() *fsm.Result
 }
 
-func (t *trials) of(ctx context.Context, s *study, c choices, a fsm.Amendment) *trial {
-	t.Lock()
-	defer t.Unlock()
+// result is nil if the amendment does not fit.
+func (t *trials) result(ctx context.Context, s *study, c choices, a fsm.Amendment) *fsm.Result {
 	key := fmt.Sprint(s.order, s.departures(c).pairs(), a.Name)
+	t.Lock()
 	if t.known[key] == nil {
-		system := s.under(c, a)
-		t.known[key] = &trial{
-			world: sync.OnceValue(func() *run.World { return worldOf(system) }),
-			result: sync.OnceValue(func() *fsm.Result {
-				r, _ := t.check(ctx, system)
-				return r
-			}),
-		}
+		t.known[key] = sync.OnceValue(func() *fsm.Result {
+			r, _ := t.check(ctx, s.under(c, a))
+			return r
+		})
 	}
-	return t.known[key]
+	search := t.known[key]
+	t.Unlock()
+	return search()
 }
 
+// worldOf is nil for a system that is invalid.
 func worldOf(s fsm.System) *run.World {
 	p, err := program(s)
 	if err != nil {
@@ -49,7 +42,7 @@ func worldOf(s fsm.System) *run.World {
 }
 
 func (v *surveyor) findFixes(ctx context.Context, causes []*cause) {
-	t := &trials{surveyor: v, known: map[string]*trial{}}
+	t := &trials{surveyor: v, known: map[string]func() *fsm.Result{}}
 	_ = v.each(len(causes), func(i int) error {
 		c, home := causes[i], causes[i].home
 		if home == nil {
@@ -59,18 +52,22 @@ func (v *surveyor) findFixes(ctx context.Context, causes []*cause) {
 		for _, a := range home.Repairs {
 			applied := slices.ContainsFunc(home.System.Amendments, func(b fsm.Amendment) bool { return b.Name == a.Name })
 			if !c.harmless && !applied && ctx.Err() == nil && t.fixes(ctx, c, a) {
-				c.Fixes = append(c.Fixes, Fix{Amendment: a.Name, Text: a.Text, Remains: t.remains(ctx, c, a)})
+				c.Fixes = append(c.Fixes, Fix{Amendment: a.Name, Text: a.Text, Remains: c.remainsUnder(a)})
 			}
 		}
 		return nil
 	})
 }
 
-// remains names the systems in which another showing's run still goes wrong.
-func (t *trials) remains(ctx context.Context, c *cause, a fsm.Amendment) []string {
+// remainsUnder says where another showing's run still goes wrong.
+func (c *cause) remainsUnder(a fsm.Amendment) []string {
 	var labels []string
+	worlds := map[*search]*run.World{}
 	for _, s := range c.showings {
-		if w := t.of(ctx, s.study, s.search.Choices, a).world(); w == nil || s.recurs(w) {
+		if worlds[s.search] == nil {
+			worlds[s.search] = worldOf(s.study.under(s.search.Choices, a))
+		}
+		if w := worlds[s.search]; w == nil || s.recurs(w) {
 			labels = appendNew(labels, s.place())
 		}
 	}
@@ -81,14 +78,14 @@ func (t *trials) remains(ctx context.Context, c *cause, a fsm.Amendment) []strin
 // no longer shows the cause. A pass that loses a witness is no fix.
 func (t *trials) fixes(ctx context.Context, c *cause, a fsm.Amendment) bool {
 	if c.Kind == DeadRow {
-		r := t.of(ctx, c.home, nil, a).result()
+		r := t.result(ctx, c.home, nil, a)
 		return r != nil && slices.Contains(r.Taken, c.Rows[0])
 	}
 	lead := c.lead()
-	if w := t.of(ctx, lead.study, lead.search.Choices, a).world(); w == nil || lead.recurs(w) {
+	if w := worldOf(lead.study.under(lead.search.Choices, a)); w == nil || lead.recurs(w) {
 		return false
 	}
-	r := t.of(ctx, lead.study, lead.search.Choices, a).result()
+	r := t.result(ctx, lead.study, lead.search.Choices, a)
 	if r == nil {
 		return false
 	}

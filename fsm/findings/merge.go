@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
+	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
 )
 
 // cause is a finding with the showings that it was merged from, the plainest first.
@@ -89,7 +90,7 @@ func (s *showing) alsoBreaks(o *showing) bool {
 func sameFault(a, b *showing) bool {
 	switch {
 	case a.situation() != b.situation():
-		return false
+		return a.hurries(b) || b.hurries(a)
 	case a.trigger.demand() >= Disorder.demand():
 		return true
 	case a.trigger == Race:
@@ -101,6 +102,12 @@ func sameFault(a, b *showing) bool {
 	default:
 		return a.sameProperty(b) && (a.sameDamage(b) || a.opening() == b.opening())
 	}
+}
+
+// hurries reports whether s is a race that adds nothing to a fault that needs none: one disturbance, and the same damage.
+func (s *showing) hurries(calm *showing) bool {
+	return s.trigger == Race && calm.trigger == NoRace && len(calm.stimuli) == 1 && s.sameProperty(calm) && s.sameDamage(calm) &&
+		slices.ContainsFunc(s.stimuli, func(d run.Disturbance) bool { return s.event(d.At)[0].Row == calm.opening() })
 }
 
 // sameAmbiguity joins runs that rest on the same options, and that break the same property or are set off alike.

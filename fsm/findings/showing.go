@@ -183,7 +183,9 @@ func (s *showing) crux() (step trace.Step, telling bool) {
 	case kind == fsm.Always:
 		candidates = append(candidates, s.reaction(last))
 	default:
-		candidates = append(candidates, s.step(s.run.Fork(s.property)))
+		if fork := s.step(s.run.Fork(s.property)); fork.Row != s.blamed.Row {
+			candidates = append(candidates, fork)
+		}
 	}
 	if i := slices.IndexFunc(candidates, func(c trace.Step) bool { return c.Row != "" }); i >= 0 {
 		return candidates[i], true

@@ -80,7 +80,12 @@ func (s *study) gatherViolations(property int, show func(*search) *showing) {
 		route := in.Verdicts[property].Route
 		if slices.ContainsFunc(seen, func(c choices) bool { return c.within(in.Choices) }) {
 			if s.shortcut(property, in) {
-				ambiguous(in, s.departures(in.Choices))
+				// A way that starts like a known one is the same way with a step left out.
+				if sh := show(in); sh != nil && !slices.ContainsFunc(s.ambiguous, func(o *showing) bool {
+					return o.property == property && o.situation() == sh.situation()
+				}) {
+					sh.unsafe, s.ambiguous = s.departures(in.Choices), append(s.ambiguous, sh)
+				}
 			}
 			continue
 		}

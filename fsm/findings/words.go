@@ -26,6 +26,9 @@ func (s *showing) title(crux trace.Step, telling bool) string {
 		if strings.HasPrefix(lower(text), who) {
 			who = "it "
 		}
+		if s.broken().Kind == fsm.Always {
+			return text + " when " + who + crux.Text
+		}
 		return text + ": " + who + crux.Text
 	case len(s.stimuli) > 0:
 		var parts []string

@@ -62,7 +62,7 @@ func (t *Trace) Citation(s Step) string {
 		for _, o := range t.Steps {
 			cited := strings.Split(o.Clause, "; ")
 			if !o.Environment && !slices.ContainsFunc(cited, func(other string) bool { return document(other) == document(c) && clauseOf(other) != clauseOf(c) }) &&
-				slices.ContainsFunc(cited, func(other string) bool { return clauseOf(other) == clauseOf(c) }) {
+				clauseOf(cited[0]) == clauseOf(c) {
 				weight += 1 / (1 + math.Abs(float64(o.Number-s.Number)))
 			}
 		}

@@ -101,17 +101,20 @@ func (r *Run) Fork(property int) Spot {
 			actual := &r.path.Transitions[at]
 			return slices.ContainsFunc(forced.Successors(r.states[at]), func(t ir.Transition) bool {
 				return t.Cause == actual.Cause && t.Index == actual.Index && t.Next != nil &&
-					slices.ContainsFunc(t.Firings, func(g ir.Firing) bool { return g.Row == f.Row }) && r.mends(q, t.Next, seen)
+					slices.ContainsFunc(t.Firings, func(g ir.Firing) bool { return g.Row == f.Row }) && r.mends(q, t.Next, len(r.states)-at+detour, seen)
 			})
 		})
 	})
 }
 
-// mends reports whether the system can come to rest where the property applies and is met. It skips what was seen
+// detour is how many events longer than the run a mended one may be. More would let starting afresh count as mending.
+const detour = 10
+
+// mends reports whether the system can come to rest, within some events, where the property applies and is met. It skips what was seen
 // before. Only timers that expire in the run may do so, or any row would mend by making its peer try again.
-func (r *Run) mends(q *ir.Property, s *ir.State, seen map[string]bool) bool {
+func (r *Run) mends(q *ir.Property, s *ir.State, events int, seen map[string]bool) bool {
 	key := s.Key()
-	if seen[key] || len(seen) == horizon {
+	if seen[key] || len(seen) == horizon || events == 0 {
 		return false
 	}
 	if seen[key] = true; r.p.Quiescent(s) {
@@ -121,7 +124,7 @@ func (r *Run) mends(q *ir.Property, s *ir.State, seen map[string]bool) bool {
 		alike := func(o ir.Transition) bool {
 			return o.Cause == ir.Expiry && r.p.Timers[o.Index].Event == r.p.Timers[t.Index].Event
 		}
-		return t.Next != nil && r.calm(&t) && (t.Cause != ir.Expiry || slices.ContainsFunc(r.path.Transitions, alike)) && r.mends(q, t.Next, seen)
+		return t.Next != nil && r.calm(&t) && (t.Cause != ir.Expiry || slices.ContainsFunc(r.path.Transitions, alike)) && r.mends(q, t.Next, events-1, seen)
 	})
 }
 
