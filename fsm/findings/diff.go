@@ -85,10 +85,12 @@ func (d *Diff) sort(before, after *derivation) {
 	for _, c := range after.causes {
 		switch {
 		case c.harmless:
-		case c.newTo(before, d.Rows):
-			d.Introduced = append(d.Introduced, c.Finding)
-		default:
+		case !c.newTo(before, d.Rows):
 			d.Left = append(d.Left, c.Finding)
+		case c.latent(d.Rows):
+			d.Uncovered = append(d.Uncovered, c.Finding)
+		default:
+			d.Introduced = append(d.Introduced, c.Finding)
 		}
 	}
 	for _, c := range before.causes {
@@ -131,6 +133,17 @@ func (c *cause) newTo(before *derivation, changed []RowChange) bool {
 		c.ID = id
 	}
 	return i >= 0
+}
+
+// latent reports whether each run of the cause needs an option other than the default, and goes wrong in a row
+// of that option which the change leaves alone.
+func (c *cause) latent(changed []RowChange) bool {
+	return c.Kind == Ambiguity && !slices.ContainsFunc(c.showings, func(s *showing) bool {
+		return !slices.ContainsFunc(slices.Collect(maps.Keys(s.study.departures(s.unsafe))), func(reading string) bool {
+			row := s.step(s.run.Consults(reading)).Row
+			return row != "" && row == s.blamed.Row && !slices.ContainsFunc(changed, func(r RowChange) bool { return r.ID == row })
+		})
+	})
 }
 
 func (d *derivation) took(id string) bool {

@@ -2,6 +2,7 @@ package findings_test
 
 import (
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -67,4 +68,20 @@ func TestAnAmendmentMustFitSomeSubject(t *testing.T) {
 	_, err := findings.Compare(t.Context(), []findings.Subject{without}, findings.Options{}, a)
 	require.ErrorContains(t, err, `"shed"`)
 	assert.Contains(t, compare(t, a, without, lease("plain")).Caveats[0], "1 of the 2 systems are left out")
+}
+
+func TestAFaultThatWaitedInAnOptionIsUncovered(t *testing.T) {
+	audit := fsm.NewTimer("server", "audit timer", time.Minute, fsm.Slow)
+	row := func(to fsm.State) fsm.Change {
+		return fsm.Add(serverTable, fsm.Row{ID: "audit-" + string(to), On: audit, To: to, Spec: rfc.Clause("7")})
+	}
+	keeps, frees := change("keeps", row("")), change("frees", row(free))
+	auditing := change("auditing", fsm.Extend(audit.Start(), "grant"))
+
+	d := compare(t, auditing, lease("plain", amended(stopGrace), reading(fsm.Reading{Name: "audit", Options: []fsm.Amendment{keeps, frees}})))
+	assert.Equal(t, []string{"ambiguity-audit-frees-backed"}, ids(d.Uncovered))
+	assert.Empty(t, d.Introduced)
+
+	d = compare(t, auditing, lease("plain", amended(stopGrace), reading(fsm.Reading{Name: "audit", Options: []fsm.Amendment{frees, keeps}})))
+	assert.Equal(t, []string{"ambiguity-audit-frees-backed"}, ids(d.Introduced), "under the default it is the amendment's doing")
 }

@@ -55,6 +55,9 @@ type Diff struct {
 	Fixed      []Finding `json:"fixed"`
 	Introduced []Finding `json:"introduced"`
 	Left       []Finding `json:"left"`
+	// Uncovered findings are new, but need an option other than the default, and the
+	// damage is done by a row of that option which the amendments leave alone.
+	Uncovered []Finding `json:"uncovered,omitempty"`
 	// Undecided findings did not show with the amendments, but in a search that was cut short or passed emptily.
 	Undecided []Finding `json:"undecided,omitempty"`
 }

@@ -51,6 +51,9 @@ func DiffText(d *findings.Diff, colour bool) string {
 	}
 	section(green, "Fixed", d.Fixed)
 	section(red, "Introduced", d.Introduced)
+	if len(d.Uncovered) > 0 {
+		section(yellow, "Uncovered (new, but the fault of a reading other than the default)", d.Uncovered)
+	}
 	if len(d.Undecided) > 0 {
 		section(yellow, "Undecided (not seen again, but the search proves nothing)", d.Undecided)
 	}
