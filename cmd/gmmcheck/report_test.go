@@ -80,8 +80,8 @@ func TestReport(t *testing.T) {
 			property, title, clause string
 			fix, reading            string
 		}{
-			{findings.Ambiguity, "serving-has-context", "while the step-2 timer runs", "03.60 6.9.1.2.2", "withdraw-cancel", "deferred-cancel"},
-			{findings.Defect, "hlr-points-at-serving", "and then to SGSN-A before", "03.60 6.9.1.2.2", "ordered-updates", ""},
+			{findings.Ambiguity, "serving-has-context", "a deferred Cancel Location still applies", "03.60 6.9.1.2.2", "withdraw-cancel", "deferred-cancel"},
+			{findings.Defect, "hlr-points-at-serving", "and back before", "03.60 6.9.1.2.2", "ordered-updates", ""},
 			{findings.Ambiguity, "single-context", "Cancel Location is lost", "03.60 6.9.1.2.2", "", "expiry-without-cancel"},
 			{findings.Ambiguity, "stays-attached", "SGSN Context Response is lost", "03.60 6.9.1.2.2", "", "expiry-without-cancel"},
 			{findings.Defect, "has-subscription-data", "Roaming History List", "03.60 6.9.1.2.2", "heed-retained", ""},

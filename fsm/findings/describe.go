@@ -55,7 +55,7 @@ func (c *cause) describeViolation(s *showing) {
 	} else if len(s.study.Searches) > 1 {
 		c.Text += s.everyReading()
 	}
-	if c.cite(s.blamed); s.trigger == Race && s.spark != nil {
+	if c.cite(s.blamed); c.Kind == Defect && s.trigger == Race && s.spark != nil {
 		c.cite(s.reaction(s.spark.At))
 	}
 	if len(c.Clauses) == 0 {

@@ -118,7 +118,7 @@ func sameAmbiguity(a, b *showing) bool {
 	case one != "" || other != "":
 		return one == other
 	case a.unsafe.within(b.unsafe) || b.unsafe.within(a.unsafe):
-		return a.sameProperty(b) && (a.trigger == b.trigger || maps.Equal(a.unsafe, b.unsafe) && a.broken().Kind == fsm.Eventually) ||
+		return a.sameProperty(b) && maps.Equal(a.unsafe, b.unsafe) && (a.trigger == b.trigger || a.broken().Kind == fsm.Eventually) ||
 			a.situation() == b.situation() && (a.trigger != NoRace || a.alsoBreaks(b))
 	default:
 		// Two options of one reading may do the same damage.

@@ -16,14 +16,14 @@ var (
 )
 
 // points weighs the harm, and how far it spreads, against how much it takes: a race or a fault,
-// each further thing that must happen, and each reading that is not the most literal.
+// and each further thing that must happen. What needs a reading other than the most literal comes after all that does not.
 func (c *cause) points() int {
 	if c.Kind == DeadRow {
 		return math.MinInt
 	}
 	s := c.lead()
 	spread := min(len(c.Also), 2) + min(len(c.Editions), 2)
-	demands := 2*max(s.ingredients(), 1) + 4*len(s.study.departures(s.search.Choices))
+	demands := 2*max(s.ingredients(), 1) + 20*len(s.study.departures(s.search.Choices))
 	return severityPoints[c.Severity] + triggerPoints[c.Trigger] + recoveryPoints[c.Recovery] + kindPoints[c.Kind] + spread - demands
 }
 

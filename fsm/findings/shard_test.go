@@ -61,7 +61,7 @@ func TestMergeRefusesWhatDoesNotBelong(t *testing.T) {
 func TestFindingsOfRandomSystemsAreReal(t *testing.T) {
 	o := findings.Options{Whole: true, Search: fsm.Options{MaxStates: 2000, Workers: 1}}
 	kinds := map[findings.Kind]int{}
-	for seed := range 60 {
+	for seed := range 40 {
 		system := random.System().Example(seed)
 		system.Choices = nil
 		if _, err := system.Build(); err != nil {

@@ -46,6 +46,8 @@ type verdict struct {
 	Is fsm.Verdict `json:"is"`
 	// Route is the counterexample.
 	Route *run.Route `json:"route,omitempty"`
+	// Hangs says that the counterexample is one to progress.
+	Hangs bool `json:"hangs,omitempty"`
 }
 
 // hole is a gap or, if it has Rows, an overlap.
@@ -83,7 +85,7 @@ func summarise(r *fsm.Result, c choices) *search {
 		if o.Verdict == fsm.Violated && o.Property.Kind == fsm.Sometimes {
 			s.Missed = append(s.Missed, o.Property.Name)
 		} else if o.Verdict == fsm.Violated {
-			v.Route = run.RouteOf(o.Trace)
+			v.Route, v.Hangs = run.RouteOf(o.Trace), o.Property.Kind == fsm.Eventually
 		}
 		s.Verdicts = append(s.Verdicts, v)
 	}
@@ -97,8 +99,14 @@ func (s *search) thorough(as *search) bool {
 	return s.Complete && !slices.ContainsFunc(s.Missed, func(w string) bool { return !slices.Contains(as.Missed, w) })
 }
 
-// passes reports whether the property holds, and not because s reaches less than a search in which it fails.
+// passes reports whether the property holds, and not because s reaches less
+// than a search in which it fails, or hangs before it gets to the bad state.
 func (s *search) passes(property int, failing *search) bool {
+	for i, v := range s.Verdicts {
+		if v.Hangs && !failing.fails(i) {
+			return false
+		}
+	}
 	return s.Verdicts[property].Is == fsm.Holds && s.thorough(failing)
 }
 

@@ -3,6 +3,7 @@ package findings
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,10 +16,14 @@ import (
 
 func failure(p fsm.Property) string { return cmp.Or(p.Failure, "The property "+p.Name+" fails") }
 
-// title names the failure and its cause: a race, a fault of a link, the crux, or else the first disturbance.
+// title names the failure and its cause: an option of a reading, a race, a fault of a link, the crux, or else the first disturbance.
 func (s *showing) title(crux trace.Step, telling bool) string {
 	text := failure(s.broken())
-	switch {
+	switch option := s.unsafeOption(); {
+	case option != "" && s.trigger.demand() >= Disorder.demand():
+		return text + " " + s.circumstance() + ", if " + option
+	case option != "":
+		return text + " if " + option
 	case s.trigger != NoRace:
 		return text + " " + s.circumstance()
 	case telling && crux.Text != "" && !crux.Environment:
@@ -42,6 +47,18 @@ func (s *showing) title(crux trace.Step, telling bool) string {
 		return text + " when " + happening(s.event(s.turn)[0])
 	}
 	return text
+}
+
+// unsafeOption is the text of the first option that the run needs, as a clause. It may be empty.
+func (s *showing) unsafeOption() string {
+	for _, name := range slices.Sorted(maps.Keys(s.unsafe)) {
+		for _, o := range s.study.reading(name).Options {
+			if o.Name == s.unsafe[name] {
+				return lower(strings.TrimSuffix(o.Text, "."))
+			}
+		}
+	}
+	return ""
 }
 
 // circumstance puts a race or a fault into words: "when Cancel Location is lost".
@@ -80,7 +97,7 @@ func definite(name string) string {
 }
 
 // sequence is the spark as a clause, after the disturbance before it if the two differ
-// only in their last word: "the MS moves to SGSN-B and then to SGSN-A".
+// only in their last word: "the MS moves to SGSN-B and then to SGSN-C".
 func (s *showing) sequence() string {
 	text := happening(s.event(s.spark.At)[0])
 	i := slices.IndexFunc(s.stimuli, func(d run.Disturbance) bool { return d.At == s.spark.At })
@@ -90,9 +107,21 @@ func (s *showing) sequence() string {
 	earlier := happening(s.event(s.stimuli[i-1].At)[0])
 	a, b := strings.Fields(earlier), strings.Fields(text)
 	if n := len(b); n > 2 && len(a) == n && earlier != text && slices.Equal(a[:n-1], b[:n-1]) {
+		if undoes(s.event(s.spark.At)[0], s.event(s.stimuli[i-1].At)[0]) {
+			return earlier + " and back"
+		}
 		return earlier + " and then " + b[n-2] + " " + b[n-1]
 	}
 	return text
+}
+
+// undoes reports whether a step puts back a variable of another node that an earlier one changed.
+func undoes(step, earlier trace.Step) bool {
+	return slices.ContainsFunc(step.Changes, func(c trace.Change) bool {
+		return c.Node != step.Node && slices.ContainsFunc(earlier.Changes, func(o trace.Change) bool {
+			return o.Node == c.Node && o.Name == c.Name && o.Old == c.New
+		})
+	})
 }
 
 // happening is a step as a clause.
