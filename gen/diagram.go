@@ -110,7 +110,13 @@ func newDiagram(t *fsm.Table, title string) *Diagram {
 
 // takers lists the rows of the table that take a signal.
 func (d *Diagram) takers(signal string) []fsm.Row {
-	return slices.DeleteFunc(slices.Clone(d.table.Rows), func(r fsm.Row) bool { return signalOf(r) != signal })
+	var rows []fsm.Row
+	for i := range d.table.Rows {
+		if s, ok := d.table.Rows[i].On.(fsm.Signal); ok && s.String() == signal {
+			rows = append(rows, d.table.Rows[i])
+		}
+	}
+	return rows
 }
 
 // signalOf is empty for a row that takes no signal.

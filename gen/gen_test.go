@@ -72,8 +72,8 @@ func TestTheOrderOfRowsDoesNotMoveBoxesOrArrows(t *testing.T) {
 }
 
 func TestAMistypedProcedure(t *testing.T) {
-	_, err := gen.Procedure(phoneTable(sample.System("")), "Registartion")
-	assert.EqualError(t, err, `table phone: unknown procedure "Registartion"; did you mean "Registration"?`)
+	_, err := gen.Procedure(phoneTable(sample.System("")), "Regstration")
+	assert.EqualError(t, err, `table phone: unknown procedure "Regstration"; did you mean "Registration"?`)
 }
 
 func TestClustersNest(t *testing.T) {

@@ -48,7 +48,7 @@ func TestWriteFileReplacesTheTargetOfALinkInOneStep(t *testing.T) {
 	require.NoError(t, os.Symlink(target, link))
 	reader, err := os.Open(target)
 	require.NoError(t, err)
-	defer reader.Close()
+	defer func() { _ = reader.Close() }()
 
 	require.NoError(t, gen.WriteFile(link, []byte("new")))
 	assert.Equal(t, "new", content(t, target))
@@ -64,7 +64,7 @@ func TestWriteFileWritesIntoAPipe(t *testing.T) {
 	require.NoError(t, syscall.Mkfifo(pipe, 0o600))
 	reader, err := os.OpenFile(pipe, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	require.NoError(t, err)
-	defer reader.Close()
+	defer func() { _ = reader.Close() }()
 	require.NoError(t, gen.WriteFile(pipe, []byte("new")))
 	seen, err := io.ReadAll(reader)
 	require.NoError(t, err)
