@@ -61,6 +61,7 @@ func (s System) program() (*ir.Program, error) {
 		b.links()
 		b.properties()
 		b.start()
+		b.symmetry()
 	}
 	if len(b.errs) > 0 {
 		return nil, errors.Join(b.errs...)

@@ -13,7 +13,7 @@ type Options struct {
 	MaxStates int64
 	// MaxMemory is in bytes.
 	MaxMemory int64
-	// NoReduce turns off the reductions that shrink a search without changing its verdicts.
+	// NoReduce has the search ignore [System.Symmetry]. That changes its counts, and no verdict.
 	NoReduce bool
 	// Progress, if set, is called now and then from one goroutine.
 	Progress func(Progress)
@@ -39,6 +39,8 @@ const (
 // Result is what a search found. It is the same on any number of workers.
 type Result struct {
 	States, Transitions int64
+	// Reduced says that the counts take a state and its mirror image for one.
+	Reduced bool `json:",omitempty"`
 	// Complete says that every reachable state was explored and nothing overflowed. If not, Reason says why.
 	Complete bool
 	Reason   string

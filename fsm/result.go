@@ -15,7 +15,7 @@ import (
 
 // result puts what a search found into names and words.
 func (s System) result(p *ir.Program, found *search.Result) *Result {
-	r := &Result{States: found.States, Transitions: found.Transitions, Complete: found.Complete(),
+	r := &Result{States: found.States, Transitions: found.Transitions, Reduced: found.Reduced, Complete: found.Complete(),
 		Reason: shortfall(found), Advice: s.advice(p, found.Spreads)}
 	for i, o := range found.Properties {
 		r.Properties = append(r.Properties, r.outcome(p, i, s.Properties[i], o))

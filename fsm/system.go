@@ -24,6 +24,9 @@ type System struct {
 	Properties []Property
 	// Bounds says in words what limits the system, such as "moves=2". It is printed with each verdict.
 	Bounds []string
+	// Symmetry claims that the system behaves the same with all of these swaps made at once. A search then
+	// keeps one of each state and its mirror image. It checks the claim, and searches in full if that is false.
+	Symmetry []Swap
 }
 
 // Node runs tables of one role.

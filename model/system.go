@@ -36,6 +36,9 @@ func (s Scenario) System() (fsm.System, error) {
 	if s.is("step-2-timer", "racing") {
 		system.Paces = map[*fsm.Timer]fsm.Pace{sgsn.Timer: fsm.Racing}
 	}
+	if s.number("sgsns") == 3 {
+		system.Symmetry = append(env.Symmetry(), fsm.Nodes.Swap(msg.SGSNB, msg.SGSNC), msg.RAs.Swap("B", "C"))
+	}
 	for _, a := range Amendments() {
 		if slices.Contains(s.amendments, a.Name) {
 			system.Amendments = append(system.Amendments, a)

@@ -135,6 +135,11 @@ func optional(procedure string, rows ...fsm.Row) []fsm.Row {
 	return fsm.Procedure(procedure, rows...)
 }
 
+// Symmetry pairs the rows that name SGSN-B with those that name SGSN-C.
+func Symmetry() []fsm.Swap {
+	return []fsm.Swap{fsm.SwapRows("move-to-b", "move-to-c"), fsm.SwapRows("restart-sgsn-b", "restart-sgsn-c"), fsm.SwapRows("purge-sgsn-b", "purge-sgsn-c")}
+}
+
 // Table is the environment's table.
 var Table = &fsm.Table{
 	Name: "env", Title: "Environment", Role: role, Environment: true,

@@ -19,6 +19,14 @@ type Program struct {
 	Properties []Property
 	// Losses, Duplicates and Reorders index the variables that hold what is left of each budget.
 	Losses, Duplicates, Reorders int
+	// Symmetry is a claim that the search checks. It changes nothing of what the program does.
+	Symmetry []Swap
+}
+
+// Swap exchanges two values of a domain or, if Domain is nil, two spontaneous rows of an environment.
+type Swap struct {
+	Domain *Domain
+	A, B   int
 }
 
 // Handle hides a Program inside a public type of the same underlying struct.

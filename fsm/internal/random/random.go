@@ -59,16 +59,22 @@ type drawer struct {
 	rows  int
 	// reckless lets rows overflow.
 	reckless bool
+	// twins, if set, has the two servers drawn alike.
+	twins *tape
 }
 
 // below draws nearly uniformly, which rapid's integers do not, and shrinks towards 0.
 func (d *drawer) below(n int) int {
+	if v, ok := d.twins.replayed(); ok {
+		return v
+	}
 	v := 0
 	for span := 1; span < 4*n && n > 1; span *= 2 {
 		if v *= 2; coin.Draw(d.t, "bit") {
 			v++
 		}
 	}
+	d.twins.record(v % n)
 	return v % n
 }
 
@@ -82,7 +88,7 @@ func (d *drawer) system() fsm.System {
 	d.reckless = d.oneIn(8)
 	client, server := d.role("client"), d.role("server")
 	d.nodes = []node{{"C", client}, {"S1", server}}
-	if d.oneIn(3) {
+	if d.twins != nil || d.oneIn(3) {
 		d.nodes = append(d.nodes, node{"S2", server})
 	}
 	s := fsm.System{Name: "random", Paces: map[*fsm.Timer]fsm.Pace{}}
@@ -94,11 +100,13 @@ func (d *drawer) system() fsm.System {
 			s.Paces[pick(d, n.timers...)] = d.pace()
 		}
 	}
-	for _, n := range d.nodes {
+	s.Nodes = []fsm.Node{d.start(d.nodes[0])}
+	d.twice(func() { s.Nodes = append(s.Nodes, d.start(d.nodes[1])) })
+	for _, n := range d.nodes[len(s.Nodes):] {
 		s.Nodes = append(s.Nodes, d.start(n))
 	}
 	if d.oneIn(2) {
-		s.Nodes = append(s.Nodes, fsm.Node{ID: "ENV", Tables: []*fsm.Table{d.environment()}})
+		s.Nodes = append(s.Nodes, fsm.Node{ID: "ENV", Tables: []*fsm.Table{d.environment(&s)}})
 	}
 	d.link(&s)
 	d.vary(&s)
@@ -194,23 +202,28 @@ func (d *drawer) start(n node) fsm.Node {
 	return out
 }
 
-// other draws a node of the other role.
+// other draws a node of the other role, except that the client of twins may name neither.
 func (d *drawer) other(n node) fsm.NodeID {
-	if n.role != d.nodes[0].role {
+	if n.role != d.nodes[0].role || d.twins != nil {
 		return d.nodes[0].id
 	}
 	return pick(d, d.nodes[1:]...).id
 }
 
-func (d *drawer) environment() *fsm.Table {
+func (d *drawer) environment(s *fsm.System) *fsm.Table {
 	t := &fsm.Table{Name: "world", Role: "world", States: fsm.States{"WATCHING"}, Environment: true}
-	for range 1 + d.below(2) {
+	add := func() {
 		sc := scope{drawer: d, node: pick(d, d.nodes...)}
 		r := d.newRow()
 		r.May = !d.oneIn(4)
 		r.If = fsm.All(budget.Below(1+d.below(2)), pick[fsm.Cond](d, nil, d.observation(r.May)))
 		r.Do = fsm.Do(budget.Inc(), pick(d, sc.effects(2), pick(d, sc.timers...).Expire(), sc.raise()).At(sc.id))
 		t.Rows = append(t.Rows, r)
+	}
+	for range 1 + d.below(2) {
+		if d.twice(add); d.twins != nil {
+			s.Symmetry = append(s.Symmetry, fsm.SwapRows(t.Rows[len(t.Rows)-2].ID, t.Rows[len(t.Rows)-1].ID))
+		}
 	}
 	return t
 }
@@ -242,8 +255,8 @@ func (d *drawer) observation(rest bool) fsm.Cond {
 func (d *drawer) link(s *fsm.System) {
 	budget := func() int { return pick(d, 0, 0, 0, 1) }
 	s.Losses, s.Duplicates, s.Reorders = budget()*(1+d.below(2)), budget(), d.below(2)
-	for _, n := range d.nodes {
-		l := fsm.Link{From: n.id, To: d.other(n), Lossy: d.oneIn(2), Duplicating: d.oneIn(2), Reordering: d.oneIn(2)}
+	add := func(from, to fsm.NodeID) {
+		l := fsm.Link{From: from, To: to, Lossy: d.oneIn(2), Duplicating: d.oneIn(2), Reordering: d.oneIn(2)}
 		if d.oneIn(4) {
 			l.While = d.atSomeNode()
 		}
@@ -252,17 +265,27 @@ func (d *drawer) link(s *fsm.System) {
 		}
 		s.Links = append(s.Links, l)
 	}
+	if d.twins != nil {
+		d.twice(func() {
+			add(d.nodes[0].id, d.nodes[1].id)
+			add(d.nodes[1].id, d.nodes[0].id)
+		})
+		return
+	}
+	for _, n := range d.nodes {
+		add(n.id, d.other(n))
+	}
 }
 
 func (d *drawer) properties() []fsm.Property {
 	properties := []fsm.Property{fsm.NoDeadlock()}
 	for i, kind := range []fsm.Kind{fsm.Always, fsm.AtRest, fsm.Eventually, fsm.Eventually, fsm.Sometimes, fsm.Sometimes} {
-		p := fsm.Property{Name: fmt.Sprint("p", i), Kind: kind, Holds: d.observation(true)}
+		p := fsm.Property{Name: fmt.Sprint("p", i), Kind: kind, Holds: d.evenObservation()}
 		if kind != fsm.Sometimes && d.oneIn(2) {
-			p.Holds = fsm.Any(p.Holds, d.observation(true))
+			p.Holds = fsm.Any(p.Holds, d.evenObservation())
 		}
 		if !d.oneIn(3) {
-			p.When = d.observation(true)
+			p.When = d.evenObservation()
 		}
 		properties = append(properties, p)
 	}

@@ -73,6 +73,12 @@ func (w *worker) action(c cue) *action {
 	a := w.actions[c]
 	if a == nil {
 		a = &action{cue: c, slots: w.footprints.of(c)}
+		if m := w.e.mirror; m != nil {
+			// What is learnt must hold for the twins too.
+			for slot := range w.footprints.of(m.cue(c)).all() {
+				a.slots.add(m.slot(slot))
+			}
+		}
 		a.reset(w.words)
 		w.e.layout.cover(a.slots, a.mask)
 		w.actions[c] = a
@@ -147,11 +153,22 @@ func (a *action) place(r reaction) *reaction {
 // If the layout lacks bits for it, learn adds to w.needs and returns nil.
 func (w *worker) learn(a *action, s packed, link int, l letter, digest uint64) *reaction {
 	before := w.e.unpack(s, w.scratch)
+	var twin *ir.State
+	if w.e.mirror != nil {
+		twin = w.e.mirror.state(before)
+	}
 	ts := w.interpret(a.cue, before, link)
 	r := reaction{digest: digest, tag: uint32(l) + 1, transitions: uint32(len(ts)), plain: true}
+	var images [][]ir.Firing
+	if twin != nil {
+		images = w.compareReactions(a.cue, link, before, twin, ts)
+	}
 	moves, deltas := make([]move, 0, len(ts)), make([]packed, 0, len(ts))
 	for i := range ts {
 		m, delta := w.translate(before, &ts[i])
+		if images != nil {
+			m.unnoted = slices.Concat(m.unnoted, images[i])
+		}
 		plain := !m.fault && len(m.sends)+len(m.drops)+len(m.witnesses) == 0
 		if plain {
 			w.note(&m)

@@ -130,16 +130,17 @@ func (v *visited) locate(group []candidate) {
 }
 
 // guess takes each successor for the stored state at its home or just after
-// that has its hash, or else for the start state.
+// that has its hash, or else for the first that is not retired.
 func (v *visited) guess(w *worker, group []candidate) {
 	var guesses [groupSize]int
-	table, words, refs := v.table.All, v.words, w.refs
+	table, words, refs, retired := v.table.All, v.words, w.refs, uint64(v.retired)
 	for i, c := range group {
 		pair, h := table[min(home(c.hash, len(table)), len(table)-2):][:2], uint64(c.hash)<<32
 		// What is left of an entry that matches is its number, which is less than any other remainder.
 		id := min(atomic.LoadUint64(&pair[0])^h, atomic.LoadUint64(&pair[1])^h)
-		id &= -uint64(bit(id < claimed))
-		refs[c.successor], guesses[i] = uint32(id), int(id)*words
+		place := id - retired
+		place &= -uint64(bit(place < claimed-retired))
+		refs[c.successor], guesses[i] = uint32(place+retired), int(place)*words
 	}
 	prefetch(v.states.All, guesses[:len(group)])
 }
@@ -147,10 +148,11 @@ func (v *visited) guess(w *worker, group []candidate) {
 // confirm inserts the successors that were guessed wrong.
 func (v *visited) confirm(w *worker, group []candidate) {
 	var wrong [groupSize]candidate
+	retired := v.retired
 	states, words, successors, refs, n := v.states.All, v.words, w.successors, w.refs, uint(0)
 	for _, c := range group {
 		wrong[n%groupSize] = c
-		n += uint(bit(difference(successors[int(c.successor)*words:][:words], states[int(refs[c.successor])*words:]) != 0))
+		n += uint(bit(difference(successors[int(c.successor)*words:][:words], states[(int(refs[c.successor])-retired)*words:]) != 0))
 	}
 	for _, c := range wrong[:n] {
 		refs[c.successor] = v.insert(w, int(c.successor), c.hash)
@@ -167,7 +169,7 @@ func (v *visited) insert(w *worker, successor int, h uint32) uint32 {
 	for at := home(h, len(table)); ; {
 		entry := atomic.LoadUint64(&table[at])
 		theirs := uint32(entry)
-		if entry != 0 && (uint32(entry>>32) != h || !slices.Equal(s, v.behind(theirs))) {
+		if entry != 0 && (uint32(entry>>32) != h || !slices.Equal(s, v.behind(theirs, w.base))) {
 			if at++; at == len(table) {
 				at = 0
 			}
@@ -209,8 +211,11 @@ func refTo(lower uint32, at int) uint32 {
 	return claimed | uint32(at)
 }
 
-// behind returns the state that the lower half of an entry stands for.
-func (v *visited) behind(lower uint32) packed {
+// behind returns the state that the lower half of an entry stands for. It may overwrite scratch.
+func (v *visited) behind(lower uint32, scratch packed) packed {
+	if int64(lower) < int64(v.retired) {
+		return v.archive.read(lower, scratch)
+	}
 	if lower < claimed {
 		return v.at(lower)
 	}
@@ -234,6 +239,9 @@ func (v *visited) commit(w *worker) {
 			source++
 		}
 		v.parents.All[id] = uint32(w.from + source)
+		if v.mirrored {
+			v.turned.All[id] = w.turned[c.successor]
+		}
 		id++
 	}
 }

@@ -50,7 +50,7 @@ func (l *liveness) fair(component members) (bool, error) {
 	d := owed(l.p, s)
 	for _, id := range component[1:] {
 		if len(d) > 0 {
-			d = d.in(l.p, l.unpack(l.visited.at(id), s))
+			d = d.in(l.p, l.unpack(l.visited.get(id), s))
 		}
 	}
 	for _, id := range component {

@@ -159,5 +159,11 @@ func (e *engine) unpack(s packed, into *ir.State) *ir.State {
 	return into
 }
 
-// state unpacks a stored state.
-func (e *engine) state(id uint32) *ir.State { return e.unpack(e.visited.at(id), e.p.Initial()) }
+// state unpacks a stored state or, if the search met that first, its twin.
+func (e *engine) state(id uint32) *ir.State {
+	s := e.unpack(e.visited.get(id), e.p.Initial())
+	if e.mirror != nil && e.visited.turned.All[id] != 0 {
+		return e.mirror.state(s)
+	}
+	return s
+}

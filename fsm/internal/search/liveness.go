@@ -132,6 +132,9 @@ func (l *liveness) walk(root uint32) error {
 func (l *liveness) complete(component []uint32) error {
 	fair := false
 	if len(component) > 1 || slices.Contains(l.graph.successors(component[0]), component[0]) {
+		if l.mirror != nil {
+			return errLopsided // fairness is owed to each link and timer, not to a pair of them
+		}
 		var err error
 		if fair, err = l.fair(component); err != nil {
 			return err

@@ -16,13 +16,16 @@ type queue struct {
 	head letter
 	rest uint32
 	msgs []ir.Msg
+	// image is the twin queue on the partner link, if there is a mirror.
+	image uint32
 }
 
 // queues stores each message and each queue once. The numbers depend on which
 // worker came first, so nothing but equality may be read from them.
 type queues struct {
 	// known is byLink as it was when the batch began. Workers read it without the lock.
-	known [][]queue
+	known  [][]queue
+	mirror *mirror
 
 	mu      sync.Mutex
 	byLink  [][]queue
@@ -32,21 +35,35 @@ type queues struct {
 	bytes   int64
 }
 
-func newQueues(p *ir.Program) *queues {
-	return &queues{byLink: slices.Repeat([][]queue{{{}}}, len(p.Links)), known: make([][]queue, len(p.Links)),
+func newQueues(p *ir.Program, m *mirror) *queues {
+	return &queues{mirror: m, byLink: slices.Repeat([][]queue{{{}}}, len(p.Links)), known: make([][]queue, len(p.Links)),
 		numbers: map[[2]uint32]uint32{}, letters: map[string]letter{}, msgs: []ir.Msg{{}}}
 }
 
 // publish brings known up to date. No worker may be running.
 func (q *queues) publish() { copy(q.known, q.byLink) }
 
+// image returns the number of a queue's twin.
+func (q *queues) image(link int, id uint32) uint32 {
+	if known := q.known[link]; int(id) < len(known) {
+		return known[id].image
+	}
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return q.byLink[link][id].image
+}
+
 func (q *queues) letter(link int, m ir.Msg) letter {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return q.number(link, m)
+}
+
+func (q *queues) number(link int, m ir.Msg) letter {
 	key := binary.AppendUvarint(binary.AppendUvarint(make([]byte, 0, 64), uint64(link)), uint64(m.Event))
 	for _, a := range m.Args {
 		key = binary.AppendUvarint(key, uint64(a))
 	}
-	q.mu.Lock()
-	defer q.mu.Unlock()
 	l, ok := q.letters[string(key)]
 	if !ok {
 		l = letter(len(q.msgs))
@@ -88,8 +105,13 @@ func (q *queues) prepend(link int, head letter, rest uint32) uint32 {
 	if !ok {
 		msgs := slices.Concat(q.msgs[head:head+1], q.byLink[link][rest].msgs)
 		id = uint32(len(q.byLink[link]))
-		q.numbers[key], q.byLink[link] = id, append(q.byLink[link], queue{head, rest, msgs})
+		q.numbers[key], q.byLink[link] = id, append(q.byLink[link], queue{head: head, rest: rest, msgs: msgs})
 		q.bytes += int64(128 + 48*len(msgs))
+		if m := q.mirror; m != nil {
+			partner := m.links[link]
+			image := q.prepend(partner, q.number(partner, m.msg(msgs[0])), q.byLink[link][rest].image)
+			q.byLink[link][id].image = image
+		}
 	}
 	return id
 }

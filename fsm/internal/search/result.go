@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
@@ -13,6 +14,8 @@ import (
 type Result struct {
 	// Transitions leaves out those that overflow.
 	States, Transitions int64
+	// Reduced says that the counts take twins for one state.
+	Reduced bool
 	// Stopped is ErrStates, ErrMemory or the context's error if the search was cut short.
 	Stopped error
 	// MemoryLimit is the limit that applied, in bytes.
@@ -49,14 +52,15 @@ type Spot struct {
 	Firing *ir.Firing
 }
 
+// result returns nil if the search must be done again without its mirror.
 func (e *engine) result(ctx context.Context, stopped error) *Result {
 	e.queues.publish()
 	n := newNotes(e.p)
 	for _, w := range e.workers {
 		n.merge(&w.notes)
 	}
-	t := &tracer{engine: e, successors: map[uint32][]ir.Transition{}}
-	r := &Result{States: int64(e.visited.count), Transitions: e.transitions, Stopped: stopped, MemoryLimit: e.budget.Limit(),
+	t := &tracer{engine: e, successors: map[station][]ir.Transition{}}
+	r := &Result{States: int64(e.visited.count), Transitions: e.transitions, Reduced: e.mirror != nil, Stopped: stopped, MemoryLimit: e.budget.Limit(),
 		Taken: slices.Collect(n.taken.all()), Probed: slices.Collect(n.probed.all()),
 		Gaps: t.spots(n.gaps, isGap), Overlaps: t.spots(n.overlaps, isOverlap)}
 	if n.overflow != never {
@@ -68,6 +72,9 @@ func (e *engine) result(ctx context.Context, stopped error) *Result {
 		case property.Kind == ir.Eventually:
 			var err error
 			o.Path, err = e.counterexample(ctx, t, slices.Index(e.graph.goals, i))
+			if errors.Is(err, errLopsided) {
+				return nil
+			}
 			r.Stopped = cmp.Or(r.Stopped, err)
 		case v.settled == never:
 		case property.HasTakes:
@@ -90,27 +97,50 @@ func (e *engine) result(ctx context.Context, stopped error) *Result {
 // tracer has the interpreter retell paths between stored states.
 type tracer struct {
 	*engine
-	successors map[uint32][]ir.Transition
+	successors map[station][]ir.Transition
+}
+
+// station is a state that was expanded, or its twin.
+type station struct {
+	id   uint32
+	twin bool
+}
+
+func (t *tracer) at(s station) *ir.State {
+	if s.twin {
+		return t.mirror.state(t.state(s.id))
+	}
+	return t.state(s.id)
+}
+
+func (t *tracer) from(s station) []ir.Transition {
+	if t.successors[s] == nil {
+		t.successors[s] = t.p.Successors(t.at(s))
+	}
+	return t.successors[s]
 }
 
 // first returns the first wanted transition from a state. There must be one.
-func (t *tracer) first(from uint32, wanted func(*ir.Transition) bool) ir.Transition {
-	if t.successors[from] == nil {
-		t.successors[from] = t.p.Successors(t.state(from))
-	}
-	for i := range t.successors[from] {
-		if tr := &t.successors[from][i]; wanted(tr) {
-			return *tr
+func (t *tracer) first(from station, wanted func(*ir.Transition) bool) ir.Transition {
+	ts := t.from(from)
+	for i := range ts {
+		if wanted(&ts[i]) {
+			return ts[i]
 		}
 	}
 	panic("search: the interpreter lacks a transition that the search took")
 }
 
+// along follows edges from the start state. Only one that is not from a parent can lead to a twin.
 func (t *tracer) along(states []uint32) *ir.Path {
-	path, next := &ir.Path{Transitions: make([]ir.Transition, 0, len(states))}, t.p.Initial()
-	for i, id := range states[1:] {
-		t.unpack(t.visited.at(id), next)
-		path.Transitions = append(path.Transitions, t.first(states[i], func(t *ir.Transition) bool { return equal(t.Next, next) }))
+	path, from := &ir.Path{Transitions: make([]ir.Transition, 0, len(states))}, station{}
+	for _, id := range states[1:] {
+		to, next := station{id: id}, t.state(id)
+		if t.mirror != nil && !slices.ContainsFunc(t.from(from), func(t ir.Transition) bool { return equal(t.Next, next) }) {
+			to.twin, next = true, t.mirror.state(next)
+		}
+		path.Transitions = append(path.Transitions, t.first(from, func(t *ir.Transition) bool { return equal(t.Next, next) }))
+		from = to
 	}
 	return path
 }
@@ -118,7 +148,7 @@ func (t *tracer) along(states []uint32) *ir.Path {
 // through returns a shortest path to a state, and on by a wanted transition.
 func (t *tracer) through(id uint32, wanted func(*ir.Transition) bool) *ir.Path {
 	path := t.along(t.visited.ancestry(id))
-	path.Transitions = append(path.Transitions, t.first(id, wanted))
+	path.Transitions = append(path.Transitions, t.first(station{id: id}, wanted))
 	return path
 }
 

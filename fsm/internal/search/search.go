@@ -4,13 +4,14 @@
 // one worker would find them (visited.go), so no result depends on the number of
 // workers. The package has no semantics of its own for rows: it asks the
 // interpreter once for each distinct local situation and remembers the answer
-// as a change of bits (action.go).
+// as a change of bits (action.go). A symmetry halves the states (twin.go).
 package search
 
 import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
@@ -47,6 +48,9 @@ const (
 type engine struct {
 	p    *ir.Program
 	opts Options
+	// mirror is nil unless the search keeps one of each pair of twins.
+	mirror     *mirror
+	reflection *reflection
 	// loose is p with links that are always up and never full: workers see to both.
 	loose     *ir.Program
 	budget    *arena.Budget
@@ -70,10 +74,22 @@ type engine struct {
 
 // Run searches p. A limit or the end of ctx gives a Result with Stopped set.
 func Run(ctx context.Context, p *ir.Program, o Options) *Result {
+	if r := attempt(ctx, p, o); r != nil {
+		return r
+	}
+	o.NoReduce = true
+	return attempt(ctx, p, o)
+}
+
+// attempt returns nil if the program's symmetry turns out to be of no use.
+func attempt(ctx context.Context, p *ir.Program, o Options) *Result {
 	e := newEngine(p, o)
 	defer e.free()
 	err := e.explore(ctx)
 	e.crew.dismiss()
+	if e.lopsided() {
+		return nil
+	}
 	e.visited.table.Free(e.budget)
 	return e.result(ctx, err)
 }
@@ -89,10 +105,15 @@ func newEngine(p *ir.Program, o Options) *engine {
 	if o.Start == nil {
 		o.Start = p.Initial()
 	}
-	e := &engine{p: p, opts: o, loose: loosen(p), budget: arena.NewBudget(o.MaxMemory),
-		layout: newLayout(p, o.Start.Vars), queues: newQueues(p), first: newVerdicts(p)}
+	var m *mirror
+	// The start must pack to zero, which is its own image.
+	if !o.NoReduce && !slices.ContainsFunc(o.Start.Links, func(q []ir.Msg) bool { return len(q) > 0 }) {
+		m = newMirror(p, o.Start)
+	}
+	e := &engine{p: p, mirror: m, opts: o, loose: loosen(p), budget: arena.NewBudget(o.MaxMemory),
+		layout: newLayout(p, o.Start.Vars), queues: newQueues(p, m), first: newVerdicts(p)}
 	e.questions, e.compiler = newQuestions(p), compiler{layout: e.layout, known: map[*ir.Expr]compiled{}}
-	e.visited.budget = e.budget
+	e.visited.budget, e.visited.mirrored = e.budget, m != nil
 	e.graph = newGraph(p, e.budget)
 	return e
 }
@@ -106,6 +127,9 @@ func (e *engine) free() {
 func (e *engine) explore(ctx context.Context) error {
 	if err := e.visited.start(e.packStart()); err != nil {
 		return err
+	}
+	if e.mirror != nil {
+		e.reflection = e.newReflection()
 	}
 	reported := time.Now()
 	for e.expanded < e.visited.count {
@@ -155,7 +179,7 @@ func (e *engine) batch(n int) error {
 		return err
 	}
 	e.heap = heap
-	return nil
+	return e.visited.retire(&e.crew, team, e.expanded)
 }
 
 // share deals the next n states out, a run of them to each worker of the team that it returns.
@@ -180,9 +204,13 @@ func (e *engine) expand(team []*worker) error {
 		for _, w := range team {
 			for _, slot := range w.needs {
 				e.layout.grow(slot, e.queues)
+				e.layout.grow(e.mirror.slot(slot), e.queues)
 				grown = true
 			}
 			w.needs = w.needs[:0]
+		}
+		if !grown && e.lopsided() {
+			return errLopsided
 		}
 		if !grown {
 			return nil
@@ -190,6 +218,9 @@ func (e *engine) expand(team []*worker) error {
 		if err := e.visited.widen(e.layout.words()); err != nil {
 			e.layout.trim(e.visited.words)
 			return err
+		}
+		if e.mirror != nil {
+			e.reflection = e.newReflection()
 		}
 		for _, w := range e.workers {
 			w.adapt()

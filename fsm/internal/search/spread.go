@@ -17,7 +17,7 @@ func (e *engine) spreads() []Spread {
 	const most = 1 << 14
 	var sample []packed
 	for id := 0; id < e.visited.count; id += e.visited.count/most + 1 {
-		sample = append(sample, slices.Clone(e.visited.at(uint32(id))))
+		sample = append(sample, e.visited.get(uint32(id)))
 	}
 	var spreads []Spread
 	measure := func(s Spread, bound int, get func(packed) int) {

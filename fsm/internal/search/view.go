@@ -20,6 +20,8 @@ type view struct {
 	racing          bool // some timer is not slow
 	spontaneous     []trigger
 	properties      []condition
+	// partners has, with a mirror, pairs of conditions: the first holds in a state if the second does in its twin.
+	partners [][2]term
 }
 
 // trigger starts an action in the states in which it holds.
@@ -37,6 +39,8 @@ type questions struct {
 	obliged, timing *ir.Expr
 	// due is by timer, and nil for a periodic one. applies is by spontaneous row, and acts by node.
 	due, applies, acts []*ir.Expr
+	// paired lists the rows that have an action each.
+	paired []int
 }
 
 func newQuestions(p *ir.Program) questions {
@@ -53,6 +57,9 @@ func newQuestions(p *ir.Program) questions {
 		for _, r := range node.Spontaneous {
 			q.applies[r] = applies(p, r)
 			acts.Args = append(acts.Args, q.applies[r])
+			if node.Environment {
+				q.paired = append(q.paired, r)
+			}
 			if p.Rows[r].Obliged() {
 				q.obliged.Args = append(q.obliged.Args, q.applies[r])
 			}
@@ -103,6 +110,18 @@ func (e *engine) refreshView() {
 	}
 	for _, property := range p.Properties {
 		v.properties = append(v.properties, condition{compile(property.When), compile(property.Holds)})
+	}
+	if m := e.mirror; m != nil {
+		for _, r := range q.paired {
+			if a, b := compile(q.applies[r]), compile(q.applies[m.rows[r]]); !a.never() || !b.never() {
+				v.partners = append(v.partners, [2]term{a, b})
+			}
+		}
+		for n, node := range p.Nodes {
+			if a, b := compile(q.acts[n]), compile(q.acts[m.nodes[n]]); !node.Environment && (!a.never() || !b.never()) {
+				v.partners = append(v.partners, [2]term{a, b})
+			}
+		}
 	}
 	e.view = v
 }

@@ -11,8 +11,14 @@ import (
 type visited struct {
 	budget       *arena.Budget
 	words, count int
-	states       arena.Array[uint64]
-	parents      arena.Array[uint32]
+	// The first states are retired to the archive, and states holds the others.
+	retired int
+	archive archive
+	states  arena.Array[uint64]
+	parents arena.Array[uint32]
+	// turned is 1, if the search is mirrored, for a state of which it met the twin first.
+	turned   arena.Array[uint8]
+	mirrored bool
 	// table is open-addressed. An entry has a state's hash in its upper half, and its
 	// number or a ticket in the lower. The hash alone says where the entry belongs.
 	table arena.Array[uint64]
@@ -51,7 +57,16 @@ func finish(h uint64) uint32 { return uint32(h*0xd6e8feb86659fd93>>32) | 1 }
 
 func home(hash uint32, entries int) int { return int(uint64(hash) * uint64(entries) >> 32) }
 
-func (v *visited) at(id uint32) packed { return v.states.All[int(id)*v.words:][:v.words] }
+// at returns a state that is not retired.
+func (v *visited) at(id uint32) packed { return v.states.All[(int(id)-v.retired)*v.words:][:v.words] }
+
+// get returns a copy of any state.
+func (v *visited) get(id uint32) packed {
+	if int(id) < v.retired {
+		return v.archive.read(id, make(packed, v.words))
+	}
+	return slices.Clone(v.at(id))
+}
 
 // ancestry lists the states of a shortest path from the start state.
 func (v *visited) ancestry(id uint32) []uint32 {
@@ -65,7 +80,10 @@ func (v *visited) ancestry(id uint32) []uint32 {
 
 func (v *visited) free() {
 	v.states.Free(v.budget)
+	v.archive.data.Free(v.budget)
+	v.archive.blocks.Free(v.budget)
 	v.parents.Free(v.budget)
+	v.turned.Free(v.budget)
 	v.table.Free(v.budget)
 }
 
@@ -85,11 +103,11 @@ func (v *visited) widen(words int) error {
 	if words == v.words {
 		return nil
 	}
-	if err := v.states.Grow(v.budget, v.count*words); err != nil {
+	if err := v.states.Grow(v.budget, (v.count-v.retired)*words); err != nil {
 		return err
 	}
-	for id := v.count - 1; id >= 0; id-- {
-		wide := v.states.All[id*words:][:words]
+	for id := v.count - 1; id >= v.retired; id-- {
+		wide := v.states.All[(id-v.retired)*words:][:words]
 		clear(wide[copy(wide, v.at(uint32(id))):])
 	}
 	v.words = words
@@ -99,18 +117,21 @@ func (v *visited) widen(words int) error {
 // reserve makes room for n more states.
 func (v *visited) reserve(c *crew, team []*worker, n int) error {
 	n += v.count
-	if err := v.states.Grow(v.budget, n*v.words); err != nil {
+	if err := v.states.Grow(v.budget, (n-v.retired)*v.words); err != nil {
 		return err
 	}
 	if err := v.parents.Grow(v.budget, n); err != nil {
 		return err
 	}
+	if err := v.turned.Grow(v.budget, n*bit(v.mirrored)); err != nil {
+		return err
+	}
 	old := v.table.All
-	if n <= len(old)/8*5 || len(old) >= maxTable {
+	if n <= v.room(len(old)) || len(old) >= maxTable {
 		return nil
 	}
 	var table arena.Array[uint64]
-	if err := table.Grow(v.budget, tableSize(n)); err != nil {
+	if err := table.Grow(v.budget, v.tableSize(n)); err != nil {
 		if n <= len(old)/8*7 {
 			return nil // slower, but it fits
 		}
@@ -124,11 +145,23 @@ func (v *visited) reserve(c *crew, team []*worker, n int) error {
 	return nil
 }
 
+// room is how many states a table takes before it grows. Probing is most of the work on
+// narrow states, so they get a sparser table.
+func (v *visited) room(entries int) int {
+	if v.words == 1 {
+		return entries / 8 * 5
+	}
+	return entries / 4 * 3
+}
+
 // tableSize grows by four while a table is small, to copy it less often, and then by two.
-func tableSize(states int) int {
-	const small = 1 << 24
+func (v *visited) tableSize(states int) int {
+	small := int64(1 << 22)
+	if v.words == 1 {
+		small = 1 << 24
+	}
 	size := int64(1 << 10)
-	for size/8*5 < int64(states) {
+	for size < maxTable && v.room(int(size)) < states {
 		if size *= 2; size < small {
 			size *= 2
 		}

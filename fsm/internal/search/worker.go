@@ -18,6 +18,8 @@ type share struct {
 	ends       []uint32
 	// marks holds what the graph keeps of each source.
 	marks []uint8
+	// turned is 1, with a mirror, for each successor that stands for its twin.
+	turned []uint8
 	claims
 	firstEdge int
 }
@@ -26,7 +28,9 @@ type share struct {
 type worker struct {
 	e *engine
 	share
-	words int
+	pair
+	encoded encoded
+	words   int
 	// needs lists the slots that lack bits for a successor of the state next.
 	needs []int
 	first []verdict
@@ -87,13 +91,14 @@ func (w *worker) assign(from, end int) {
 
 func (w *worker) rewind() {
 	w.next, w.transitions = w.from, 0
-	w.successors, w.ends, w.marks = w.successors[:0], w.ends[:0], w.marks[:0]
+	w.successors, w.ends, w.marks, w.turned = w.successors[:0], w.ends[:0], w.marks[:0], w.turned[:0]
 }
 
 // adapt follows a growth of the layout.
 func (w *worker) adapt() {
 	if words := w.e.layout.words(); words != w.words {
 		w.words, w.base = words, make(packed, words)
+		w.current, w.twin, w.image = make(packed, words), make(packed, words), make(packed, words)
 		w.rewind()
 		w.forget()
 	}
@@ -122,7 +127,11 @@ func (w *worker) run() {
 	}
 	for ; w.next < w.end; w.next++ {
 		successors, marks, transitions := len(w.successors), len(w.marks), w.transitions
-		w.expand(w.e.visited.at(uint32(w.next)))
+		if w.e.mirror != nil {
+			w.expandTwin(uint32(w.next))
+		} else {
+			w.expand(w.e.visited.at(uint32(w.next)))
+		}
 		if len(w.needs) > 0 {
 			w.successors, w.marks, w.transitions = w.successors[:successors], w.marks[:marks], transitions
 			return
@@ -131,12 +140,12 @@ func (w *worker) run() {
 	}
 }
 
-// expand is Program.Successors for packed states.
-func (w *worker) expand(s packed) {
+// expand is Program.Successors for packed states. It reports whether s is quiescent.
+func (w *worker) expand(s packed) (rest bool) {
 	v, links := w.view, w.e.layout.links
 	w.findBusy(s)
 	quiet := len(w.busy) == 0 && !v.obliged.holds(s, false)
-	rest := quiet && !v.timing.holds(s, false)
+	rest = quiet && !v.timing.holds(s, false)
 	w.judge(s, rest)
 	for _, b := range w.busy {
 		q := &w.e.queues.known[b.link][b.queue]
@@ -170,6 +179,7 @@ func (w *worker) expand(s packed) {
 			w.linkFaults(s, b)
 		}
 	}
+	return rest
 }
 
 // findBusy lists the links that hold a message.
@@ -331,7 +341,7 @@ func (w *worker) edit(s packed, link int, l letter) bool {
 		if !ok {
 			if edited, ok = w.e.queues.edit(link, old, l, w.e.p.Links[link].Capacity); !ok {
 				edited = full
-			} else if !pieces.fits(edited) {
+			} else if !pieces.fits(edited) || !w.imageFits(link, edited) {
 				w.needs = append(w.needs, w.e.layout.linkSlot(link))
 				return false
 			}

@@ -1,0 +1,97 @@
+package fsm_test
+
+import (
+	"encoding/json"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/gmmcheck/gmmcheck/fsm"
+	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
+	"github.com/gmmcheck/gmmcheck/fsm/internal/naive"
+	"github.com/gmmcheck/gmmcheck/fsm/internal/random"
+	"github.com/gmmcheck/gmmcheck/fsm/internal/search"
+)
+
+func TestSymmetryTrueOrFalseChangesNoResult(t *testing.T) {
+	var reduced, full int
+	rapid.Check(t, func(t *rapid.T) {
+		s := random.Twins().Draw(t, "system")
+		if rapid.Bool().Draw(t, "safety only") { // since a cycle ends the reduction
+			s.Properties = slices.DeleteFunc(s.Properties, func(p fsm.Property) bool { return p.Kind == fsm.Eventually })
+		}
+		m, err := s.Build()
+		require.NoError(t, err)
+		p := ir.Handle(m).Program()
+		if search.Run(t.Context(), p, search.Options{MaxStates: 1000, NoReduce: true}).Stopped != nil {
+			t.Skip("too large")
+		}
+		want, _ := naive.Search(p, 2000)
+		got, err := fsm.Check(t.Context(), s, fsm.Options{})
+		require.NoError(t, err)
+		requireNaiveResult(t, want, got)
+		if got.States < int64(want.States) {
+			reduced++
+			require.True(t, got.Reduced)
+			require.GreaterOrEqual(t, 2*got.States, int64(want.States))
+		} else if !got.Reduced {
+			full++
+		}
+		for i, o := range search.Run(t.Context(), p, search.Options{}).Properties {
+			if o.Path != nil {
+				requireEvidence(t, p, p.Properties[i], o.Path)
+			}
+		}
+	})
+	assert.Positive(t, reduced, "systems that were reduced")
+	assert.Positive(t, full, "systems that were searched in full")
+}
+
+// mirrored is a crowd in which the last two clients, of which no property speaks, change places.
+func mirrored() fsm.System {
+	s := crowd(4, 3)
+	s.Symmetry = []fsm.Swap{fsm.Nodes.Swap("C2", "C3")}
+	return s
+}
+
+func TestSymmetryIsTheSameOnAnyNumberOfWorkers(t *testing.T) {
+	s := mirrored()
+	s.Properties = slices.DeleteFunc(s.Properties, func(p fsm.Property) bool { return p.Kind == fsm.Eventually })
+	full, one := checked(t, s, fsm.Options{NoReduce: true}), checked(t, s, fsm.Options{Workers: 1})
+	assert.False(t, full.Reduced)
+	assert.True(t, one.Reduced)
+	assert.Less(t, one.States, full.States*6/10)
+	want, err := json.Marshal(one)
+	require.NoError(t, err)
+	for _, workers := range []int{2, 8} {
+		got, err := json.Marshal(checked(t, s, fsm.Options{Workers: workers}))
+		require.NoError(t, err)
+		assert.Equal(t, string(want), string(got), "%d workers", workers)
+	}
+}
+
+func TestSymmetryGivesWayToACycle(t *testing.T) {
+	r := checked(t, mirrored(), fsm.Options{})
+	assert.False(t, r.Reduced)
+	assert.NotZero(t, r.Properties[2].Trace.Loop)
+}
+
+func TestSymmetryThatIsMalformedIsRefused(t *testing.T) {
+	for want, swaps := range map[string][]fsm.Swap{
+		`unknown node "C9"`:            {fsm.Nodes.Swap("C0", "C9")},
+		"value 7 is out of range":      {fsm.UpTo(2).Swap(1, 7)},
+		"has no valid domain":          {fsm.Domain[int]{}.Swap(1, 2)},
+		`unknown row "asks"`:           {fsm.SwapRows("asks", "retry")},
+		`unknown row ""`:               {{}},
+		"is not the environment's":     {fsm.SwapRows("ask", "retry")},
+		"one node, value or row twice": {fsm.Nodes.Swap("C0", "C1"), fsm.Nodes.Swap("C1", "S")},
+	} {
+		s := crowd(2, 2)
+		s.Symmetry = swaps
+		_, err := s.Build()
+		assert.ErrorContains(t, err, want)
+	}
+}
