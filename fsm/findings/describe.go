@@ -133,6 +133,11 @@ func (c *cause) describeReadings(s *showing) {
 	for _, name := range slices.Sorted(maps.Keys(s.unsafe)) {
 		r := s.study.reading(name)
 		c.citeSource(r.Spec)
+		if usual := s.study.System.Choice(r); s.shortcut {
+			c.Deciding = []Decision{decision(r, func(option string) bool { return option == usual })}
+			c.Text += fmt.Sprintf(" It takes the reading %s=%s. With %s this run is gone, though a longer one still breaks the property.", name, s.unsafe[name], usual)
+			return
+		}
 		d := decision(r, func(option string) bool { return s.safeUnder(name, option) != nil })
 		for i, o := range d.Options {
 			if o.Safe {

@@ -37,7 +37,6 @@ func mergeViolations(studies []*study) []*cause {
 	defects := connect(Defect, defective, sameFault)
 	var ambiguities []*cause
 	for _, c := range connect(Ambiguity, ambiguous, sameAmbiguity) {
-		c.showings = append(c.showings, c.sideEffects(studies)...)
 		// A reading that only picks which way a race goes wrong is no cause of its own.
 		if i := slices.IndexFunc(defects, c.facetOf); i >= 0 {
 			defects[i].showings = append(defects[i].showings, c.showings...)
@@ -46,21 +45,6 @@ func mergeViolations(studies []*study) []*cause {
 		}
 	}
 	return slices.Concat(ambiguities, defects)
-}
-
-// sideEffects finds the runs that an ambiguity explains, of properties that also fail without it in some other way.
-func (c *cause) sideEffects(studies []*study) []*showing {
-	var found []*showing
-	for _, s := range studies {
-		for _, runs := range s.failing {
-			for _, o := range runs[1:] {
-				if slices.ContainsFunc(c.showings, o.explainedBy) {
-					found = append(found, o)
-				}
-			}
-		}
-	}
-	return found
 }
 
 // connect makes a cause of each set of showings that are joined, directly or through others.
@@ -85,11 +69,9 @@ func connect(kind Kind, showings []*showing, joined func(a, b *showing) bool) []
 	return causes
 }
 
-// explainedBy reports whether an ambiguity's unsafe options are in force in s, and in the same
-// situation do the same damage or, after a fault of a link, break the same property.
+// explainedBy reports whether an ambiguity's unsafe options are in force in s, and do the same damage in the same situation.
 func (s *showing) explainedBy(a *showing) bool {
-	return a.unsafe.within(s.search.Choices) && a.situation() == s.situation() &&
-		(a.sameDamage(s) || a.trigger.demand() >= Disorder.demand() && a.alsoBreaks(s))
+	return a.unsafe.within(s.search.Choices) && a.situation() == s.situation() && a.sameDamage(s)
 }
 
 func (s *showing) sameDamage(o *showing) bool {

@@ -24,6 +24,8 @@ type showing struct {
 	hole     *hole
 	// unsafe has the options without which the property can hold.
 	unsafe choices
+	// shortcut says that without them only this run is gone: the property then fails by a longer one.
+	shortcut bool
 
 	// turn is the event after which the property was past saving, or -1; for a hole, the last.
 	turn    int

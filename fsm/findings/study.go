@@ -78,15 +78,10 @@ func (s *study) gatherViolations(property int, show func(*search) *showing) {
 			continue
 		}
 		route := in.Verdicts[property].Route
+		if sh := s.shortcut(property, in, slices.Concat(always, s.ambiguous), show); sh != nil {
+			seen, s.ambiguous = append(seen, sh.unsafe), append(s.ambiguous, sh)
+		}
 		if slices.ContainsFunc(seen, func(c choices) bool { return c.within(in.Choices) }) {
-			if s.shortcut(property, in) {
-				// A way that starts like a known one is the same way with a step left out.
-				if sh := show(in); sh != nil && !slices.ContainsFunc(s.ambiguous, func(o *showing) bool {
-					return o.property == property && o.situation() == sh.situation()
-				}) {
-					sh.unsafe, s.ambiguous = s.departures(in.Choices), append(s.ambiguous, sh)
-				}
-			}
 			continue
 		}
 		if unsafe := s.essential(in, func(o *search) bool { return !o.passes(property, in) }); len(unsafe) > 0 {
@@ -107,12 +102,20 @@ func (s *study) gatherViolations(property int, show func(*search) *showing) {
 	}
 }
 
-// shortcut reports whether one changed reading opens a shorter way to break a property
-// that the defaults break too, and that some search without that change keeps.
-func (s *study) shortcut(property int, in *search) bool {
+// shortcut gives the run, if any, by which one changed reading opens a shorter way to break a property that the defaults
+// break too. The reading must bear on what follows a race or a fault unlike those known, or the run is one of theirs less a step.
+func (s *study) shortcut(property int, in *search, known []*showing, show func(*search) *showing) *showing {
 	first, change := s.Searches[0], s.departures(in.Choices)
-	return len(change) == 1 && first.fails(property) && len(in.Verdicts[property].Route.Moves) < len(first.Verdicts[property].Route.Moves) &&
-		slices.ContainsFunc(s.Searches, func(o *search) bool { return !change.admits(o.Choices) && o.passes(property, in) })
+	if len(change) != 1 || !first.fails(property) || len(in.Verdicts[property].Route.Moves) >= len(first.Verdicts[property].Route.Moves) {
+		return nil
+	}
+	sh := show(in)
+	if sh == nil || sh.spark == nil || sh.trigger == NoRace || sh.run.Consults(slices.Collect(maps.Keys(change))[0]).At < sh.spark.At ||
+		slices.ContainsFunc(known, func(o *showing) bool { return o.property == property && o.situation() == sh.situation() }) {
+		return nil
+	}
+	sh.unsafe, sh.shortcut = change, true
+	return sh
 }
 
 // runsPerDefect bounds the counterexamples that are analysed for one property of one subject.
