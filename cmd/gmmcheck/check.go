@@ -173,7 +173,7 @@ func (cmd *checkCmd) check(ctx context.Context, s model.Scenario, system fsm.Sys
 		return checkResult{}, err
 	}
 	r := checkResult{Scenario: s.Name, Edition: s.Get("edition"), text: s.Text, States: found.States, Transitions: found.Transitions,
-		Complete: found.Complete, Reason: found.Reason, Advice: found.Advice, Properties: []answer{},
+		Reduced: found.Reduced, Complete: found.Complete, Reason: found.Reason, Advice: found.Advice, Properties: []answer{},
 		Amendments: each(system.Amendments, func(a fsm.Amendment) string { return a.Name })}
 	if r.Conditions, err = findings.ConditionsOf(system, found.Consulted); err != nil {
 		return r, err

@@ -27,6 +27,7 @@ type checkResult struct {
 	findings.Conditions
 	Amendments  []string `json:"amendments,omitempty"`
 	States      int64    `json:"states"`
+	Reduced     bool     `json:"reduced,omitempty"`
 	Transitions int64    `json:"transitions"`
 	Complete    bool     `json:"complete"`
 	Reason      string   `json:"reason,omitempty"`
@@ -126,6 +127,9 @@ func (c *console) result(r checkResult, first bool, narrate func(*trace.Trace) s
 		end = "INCOMPLETE: " + r.Reason
 	}
 	c.hang("  Search:   ", fmt.Sprintf("%s states, %s transitions, %s.", humanize.Comma(r.States), humanize.Comma(r.Transitions), end))
+	if r.Reduced {
+		c.hang("            ", "A state and its mirror image count once; --no-reduce counts both.")
+	}
 	for _, advice := range r.Advice {
 		c.hang("            ", advice)
 	}
