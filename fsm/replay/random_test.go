@@ -26,7 +26,7 @@ func TestRunsOfRandomSystemsNeverDeviate(t *testing.T) {
 		if len(s.Amendments) == 0 && rapid.Bool().Draw(t, "readings open") {
 			s.Choices = nil
 		}
-		j, err := replay.New(replay.Options{Node: fsm.NodeID(node), FromStart: fromStart}, s)
+		j, err := replay.New(replay.Options{Node: fsm.NodeID(node), FromStart: fromStart, Apart: rapid.SampledFrom([][]string{nil, {}}).Draw(t, "apart")}, s)
 		require.NoError(t, err)
 
 		var seen []replay.Observation

@@ -10,6 +10,7 @@
 package replay
 
 import (
+	"maps"
 	"time"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
@@ -22,14 +23,21 @@ type Options struct {
 	// Link names the link that a message takes to or from a peer, or returns "" for a message that no
 	// trace shows. A link is observed, both ways, once a message is seen on it. If nil, each peer is a link.
 	Link func(peer fsm.NodeID, message string) string
-	// Fields names the fields that a trace can show; nil means all. The fewer, the faster replay is.
-	Fields []string
+	// Shows says whether a trace can show a field of a message that the node sends. If nil, all can be. The fewer, the faster replay is.
+	Shows func(message, field string) bool
 	// Fixed names the variables that have their start values; the others start unknown.
 	Fixed []string
+	// Free names the variables that may change at any time, unseen.
+	Free []string
+	// Apart names the tables whose states are told apart; nil means all. Of the states that agree on
+	// these, only the values of each variable are kept, not how they go together. The fewer, the faster replay is.
+	Apart []string
 	// Untimed names timers whose real duration may be other than the declared one, as that of periodic timers always may.
 	Untimed []string
 	// Optional names messages by which the node says that it ignores another, and which it need not send.
 	Optional []string
+	// Asides gives the answer to each request that the node may make at any time, beside what its tables are doing.
+	Asides map[string]string
 	// FromStart says that traces begin in the system's start state, with every variable fixed.
 	FromStart bool
 }
@@ -37,18 +45,20 @@ type Options struct {
 // Judge holds a node's tables and a bounded memory of the steps that its runs have taken.
 // It and its runs are for one goroutine.
 type Judge struct {
-	node  *open.Node
-	first *open.Set
+	node   *open.Node
+	first  *open.Set
+	asides map[string]string
 }
 
 // New returns a judge that allows what any one of the systems allows, under any
 // options of the readings that the system's Choices leave out.
 func New(o Options, systems ...fsm.System) (*Judge, error) {
-	node, err := open.New(open.Config(o), systems)
+	node, err := open.New(open.Config{Node: o.Node, Link: o.Link, Shows: o.Shows, Fixed: o.Fixed, Free: o.Free,
+		Apart: o.Apart, Untimed: o.Untimed, Optional: o.Optional, FromStart: o.FromStart}, systems)
 	if err != nil {
 		return nil, err
 	}
-	j := &Judge{node: node, first: node.Start()}
+	j := &Judge{node: node, first: node.Start(), asides: maps.Clone(o.Asides)}
 	if !o.FromStart {
 		j.first = node.Anywhere()
 	}
@@ -91,7 +101,7 @@ type Delivery uint8
 const (
 	// Unsure messages most likely arrive at once, but may cross what the node sends, or be lost.
 	Unsure Delivery = iota
-	// Prompt messages arrive at once.
+	// Prompt messages arrive at once, unless the node repeats itself just when its timer is due.
 	Prompt
 	// Late messages arrive after any delay, and may be overtaken.
 	Late

@@ -91,6 +91,8 @@ func TestVerdicts(t *testing.T) {
 		"lost, as its repeat shows":    {"thank@0 poll@5 poll@20 thank@21", "lost 2"},
 		"no times to tell":             {"ask refuse ask", "crossed 2"},
 		"known to be prompt":           {"ask refuse! ask", "deviation 3"},
+		"prompt, but for the retry":    {"ask@0 refuse@1! ask@10 answer@11 thank@12", "lost 2"},
+		"prompt, and no retry is due":  {"ask@0 refuse@1! ask@19", "deviation 3"},
 		"known to be late":             {"ask answer? ask ask thank", ""},
 		"an answer is owed":            {"thank@0 poll@5 answer@20 ask@30", "deviation 3"},
 		"longer than the log":          {strings.Repeat("ask answer thank ", 40) + "thank", "deviation 121"},
@@ -106,8 +108,11 @@ func TestOptions(t *testing.T) {
 	}{
 		"FromStart": {replay.Options{FromStart: true}, "ask:large", "deviation 1", ""},
 		"Fixed":     {replay.Options{Fixed: []string{"large"}}, "ask:large", "deviation 1", ""},
+		"Free":      {replay.Options{Free: []string{"large"}}, "ask:large ask:small", "", "deviation 2"},
+		"Asides":    {replay.Options{Asides: map[string]string{"thank": "poll"}}, "ask@0 thank@1 poll@9 ask@10", "", "deviation 2, crossed 3"},
+		"Optional":  {replay.Options{Optional: []string{"thank"}}, "thank@0 poll@5 ask@50", "", "deviation 3"},
 		"Untimed":   {replay.Options{Untimed: []string{"retry"}}, "ask@0 ask@1", "", "early 2"},
-		"Fields":    {replay.Options{Fields: []string{}}, "ask:large ask:small", "", "deviation 2"},
+		"Shows":     {replay.Options{Shows: func(string, string) bool { return false }}, "ask:large ask:small", "", "deviation 2"},
 		"Link": {replay.Options{Link: func(peer fsm.NodeID, message string) string {
 			return map[bool]string{true: string(peer)}[message != "thank"]
 		}}, "ask@0 answer@1 ask@50", "", "deviation 3"},
@@ -132,7 +137,7 @@ func TestOneReadingHoldsForAWholeTrace(t *testing.T) {
 	assert.Equal(t, "deviation 5", verdict(t, open, "poll! log logged! poll! thank"))
 
 	s.Choices = map[string]string{"poll": "thank"}
-	assert.Equal(t, "deviation 2", verdict(t, judgeOf(t, replay.Options{}, s), "poll! log"))
+	assert.Equal(t, "deviation 3", verdict(t, judgeOf(t, replay.Options{}, s), "thank poll! log"))
 }
 
 func TestAnyOfTheSystemsWillDo(t *testing.T) {

@@ -13,6 +13,8 @@ const (
 	reach = 8
 	// transit is the longest that an Unsure message is in flight.
 	transit = 3 * time.Second
+	// maxRepeats is how often the request of an aside may be sent.
+	maxRepeats = 5
 	// maxWays bounds the search for another reading of the log.
 	maxWays = 4000
 )
@@ -20,6 +22,7 @@ const (
 // The costs of the assumptions. The cheapest way that fits is taken.
 const (
 	costLate    = 1
+	costAside   = 1
 	costResent  = 2
 	costCrossed = 3
 	costLost    = 8
@@ -45,7 +48,9 @@ func (w *way) clean() bool { return w.done&(w.done+1) == 0 }
 type rereader struct {
 	*Run
 	// gap says that the misfit is a message for which there is no row. Only another order may do away with that.
-	gap   bool
+	gap bool
+	// hasty says that it comes too early for the timer that would explain it.
+	hasty bool
 	queue [][]*way
 	seen  map[wayKey]int
 }
@@ -55,8 +60,8 @@ type wayKey struct {
 	done   uint64
 }
 
-func (r *Run) reread(gap bool) *way {
-	s := &rereader{Run: r, gap: gap, seen: map[wayKey]int{}}
+func (r *Run) reread(misfit *open.Step) *way {
+	s := &rereader{Run: r, gap: misfit.Discarded != nil, hasty: misfit.Hasty != 0, seen: map[wayKey]int{}}
 	for i, e := range r.log[:r.next+1] {
 		if e.before.states != nil {
 			s.push(&way{position: e.before, done: 1<<i - 1})
@@ -100,10 +105,31 @@ func (s *rereader) expand(w *way) {
 			s.take(next, i)
 		}
 		if s.log[i].Message.s.Sent {
+			if exchange := s.aside(i); exchange != 0 && exchange&w.done == 0 {
+				s.push(&way{position: w.position, done: w.done | exchange, cost: w.cost + costAside, parent: w, last: i})
+			}
 			return
 		}
 		flying = append(flying, i)
 	}
+}
+
+// aside marks the entries of an exchange that the node may start at any time: a request at entry i, any repeats, and the answer.
+func (s *rereader) aside(i int) (entries uint64) {
+	request := s.log[i].Message.s
+	answer, ok := s.judge.asides[request.Name()]
+	for k := i; ok && k < len(s.log) && k <= i+reach; k++ {
+		switch m := s.log[k].Message.s; {
+		case m.Link != request.Link:
+		case m.Name() == answer:
+			return entries | 1<<k
+		case m.Name() == request.Name() && bits.OnesCount64(entries) < maxRepeats && !s.hasty:
+			entries |= 1 << k
+		case m.Sent:
+			return 0
+		}
+	}
+	return 0
 }
 
 // overtake prepares to deal with entry i while the flying ones have not arrived.
@@ -115,7 +141,7 @@ func (s *rereader) overtake(w *way, flying []int, i int) (next way, ok bool) {
 		switch {
 		case in.Delivery == Late:
 			next.cost += costLate
-		case in.Delivery == Prompt, sameLink && !by.Message.s.Sent,
+		case in.Delivery == Prompt && sameLink && !s.due(&w.position, by), sameLink && !by.Message.s.Sent,
 			k < s.next-reach, i-k > reach, in.Timed && by.Timed && by.Time-in.Time > transit,
 			i < s.next && s.opens(i):
 			return next, false
@@ -162,7 +188,7 @@ func (s *rereader) take(w way, i int) {
 	if step.Ignored != nil && o.Delivery == Late {
 		branch(w.after(step, step.Ignored, o), costLate, "")
 	}
-	if o.Delivery == Unsure && i >= s.next-reach {
+	if o.Delivery != Late && i >= s.next-reach {
 		at := w.position
 		at.heard |= o.Message.s.Link
 		if k := s.repeat(i); k >= 0 && s.log[k].Time-o.Time > transit {
@@ -183,27 +209,38 @@ func (s *rereader) repeat(i int) int {
 	return -1
 }
 
-// seemsLost reports whether the node behaves as if it never had entry i:
-// it turns to another peer, or falls silent, or repeats itself: when its timer
-// is due, or as long again after, as it does if it gives up in between and then tries afresh.
+// seemsLost reports whether the node behaves as if it never had entry i. It falls silent, or turns to
+// another peer, or repeats itself before it can have given up and tried afresh.
 func (s *rereader) seemsLost(at *position, i int) bool {
 	in := &s.log[i]
 	before, after := s.answer(i, -1), s.answer(i, +1)
 	if after == len(s.log) || !s.log[after].Message.s.SamePeer(in.Message.s) {
-		return true
+		return in.Delivery != Prompt
 	}
 	repeat := &s.log[after]
 	if before < 0 || repeat.Message.s.Name() != s.log[before].Message.s.Name() {
 		return false
+	} else if in.Delivery == Prompt {
+		return s.due(at, repeat)
 	}
-	return !repeat.Timed || slices.ContainsFunc(at.clocks[:], func(c clock) bool {
-		for t, timer := range s.judge.node.Timers {
-			if d := timer.Duration; c.timers&(1<<t) != 0 && repeat.Time-c.start >= d-slack(d) && repeat.Time-c.start <= 2*d+slack(d) {
+	return !repeat.Timed || s.running(at, repeat, func(elapsed, d time.Duration) bool { return elapsed <= 2*d+slack(d) })
+}
+
+// due reports whether a timer runs out at the time of e.
+func (s *rereader) due(at *position, e *entry) bool {
+	return s.running(at, e, func(elapsed, d time.Duration) bool { return (elapsed - d).Abs() <= slack(d) })
+}
+
+// running reports whether the time from the start of some timer until e fits its duration.
+func (s *rereader) running(at *position, e *entry, fits func(elapsed, duration time.Duration) bool) bool {
+	for _, c := range at.clocks {
+		for i, t := range s.judge.node.Timers {
+			if e.Timed && c.timers&(1<<i) != 0 && t.Duration > 0 && fits(e.Time-c.start, t.Duration) {
 				return true
 			}
 		}
-		return false
-	})
+	}
+	return false
 }
 
 // answer finds the nearest message from the node on the link of entry i, in one direction, or else the index beyond the log.
@@ -218,13 +255,17 @@ func (s *rereader) answer(i, direction int) int {
 // adopt makes a way the run's own, and reports what it assumes.
 func (r *Run) adopt(w *way) {
 	var steps []*way
-	for at := w; at.parent != nil; at = at.parent {
-		steps = append(steps, at)
+	root := w
+	for ; root.parent != nil; root = root.parent {
+		steps = append(steps, root)
+	}
+	r.next = bits.Len64(w.done)
+	for i := bits.Len64(root.done); i < r.next; i++ {
+		r.log[i].before = position{}
 	}
 	for _, at := range slices.Backward(steps) {
-		e := &r.log[bits.OnesCount64(at.parent.done)]
-		if e.before = (position{}); at.parent.clean() {
-			e.before = at.parent.position
+		if at.parent.clean() {
+			r.log[bits.Len64(at.parent.done)].before = at.parent.position
 		}
 		if at.assumed == "" || r.log[at.subject].told {
 			continue
@@ -239,5 +280,5 @@ func (r *Run) adopt(w *way) {
 		}
 		r.report(f)
 	}
-	r.at, r.next = w.position, bits.Len64(w.done)
+	r.at = w.position
 }

@@ -78,15 +78,14 @@ func (r *Run) advance() {
 		r.move(step, step.To)
 		return
 	}
-	gap := step.Discarded != nil
-	if way := r.reread(gap); way != nil {
+	if way := r.reread(step); way != nil {
 		if step.Hasty != 0 {
 			r.report(r.early(Hasty, step))
 		}
 		r.adopt(way)
 		return
 	}
-	if gap {
+	if step.Discarded != nil {
 		r.report(r.finding(Gap, step))
 		r.restart()
 		return

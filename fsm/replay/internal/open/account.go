@@ -2,6 +2,7 @@ package open
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -204,11 +205,7 @@ func (n *Node) retransmits(name string) (found bool) {
 // awaitsIn reports whether the row belongs to the machine's present state, and to few others, and leads on from it.
 func (r *row) awaitsIn(c *cube) bool {
 	const few = 3
-	states := 0
-	for _, d := range r.depth {
-		states += bit(d >= 0)
-	}
-	return states <= few && r.depthIn(c) > 0 && !r.source.Otherwise && (r.to != 0 || len(r.effects) > 0) && r.guard.eval(c)&yes != 0
+	return bits.OnesCount64(uint64(r.from)) <= few && !r.source.Otherwise && r.acts && r.guard.eval(c)&yes != 0
 }
 
 func bit(b bool) int {

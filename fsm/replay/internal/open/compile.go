@@ -15,14 +15,13 @@ type compiler struct {
 	Config
 	*Node
 	exprs
-	self   int
-	timers cube
-	err    error
-	used   [cubeWords]uint8
-	vars   map[string]*variable
-	links  []string
-	rows   []*merged
-	known  map[string]*merged
+	self  int
+	err   error
+	used  [cubeWords]uint8
+	vars  map[string]*variable
+	links []string
+	rows  []*merged
+	known map[string]*merged
 	// domains has the value names of each variable and field over all variants.
 	domains map[string][]string
 }
@@ -166,6 +165,10 @@ func (c *compiler) index(system *variable) {
 		if m.systems != system.domain {
 			m.guard = c.make(expr{op: ir.OpAnd, args: []*expr{c.in(c.variable(system.slot), m.systems), m.guard}})
 		}
+		if m.machine != nil {
+			m.from = m.where(func(state int) bool { return m.depth[state] >= 0 })
+			m.guard = c.inStates(&m.row, m.from)
+		}
 		m.acts = m.to != 0
 		eachEffect(m.effects, func(e *effect) {
 			m.acts = m.acts || e.op != ir.When && (e.op != ir.Send || !slices.Contains(c.Optional, e.event.name))
@@ -176,12 +179,45 @@ func (c *compiler) index(system *variable) {
 			m.event.rows = append(m.event.rows, &m.row)
 		}
 	}
+	for _, e := range c.events {
+		for _, r := range e.rows {
+			for _, q := range e.rows {
+				deeper := r.from & q.where(func(state int) bool { return q.depth[state] > r.depth[state] })
+				if q.machine == r.machine && q.source.Otherwise == r.source.Otherwise && deeper != 0 {
+					r.hiders = append(r.hiders, c.inStates(q, deeper))
+				}
+			}
+		}
+	}
+}
+
+func (r *row) where(holds func(state int) bool) (states values) {
+	for state := range r.machine.domain.all() {
+		if holds(state) {
+			states |= only(state)
+		}
+	}
+	return states
+}
+
+// inStates holds where the row's guard does and its machine is in one of the states.
+func (c *compiler) inStates(r *row, states values) *expr {
+	return c.make(expr{op: ir.OpAnd, args: []*expr{c.in(c.variable(r.machine.slot), states), r.guard}})
 }
 
 // prune stops following the variables that bear on nothing that the node can be seen to do.
 func (c *compiler) prune() {
 	live := c.control
-	live.join(&c.timers)
+	for _, t := range c.Timers {
+		live.put(t.slot, anything)
+	}
+	matters := func(e *effect, arg int) bool {
+		f := e.event.fields[arg]
+		if e.op == ir.Raise {
+			return live.get(f.slot) != 0
+		}
+		return c.Shows == nil || c.Shows(e.event.name, f.name)
+	}
 	for before := (cube{}); before != live; {
 		before = live
 		for _, m := range c.rows {
@@ -191,7 +227,7 @@ func (c *compiler) prune() {
 					e.x.reads(&live)
 				}
 				for i, a := range e.args {
-					if f := e.event.fields[i]; e.op == ir.Send && f.visible || e.op == ir.Raise && live.get(f.slot) != 0 {
+					if matters(e, i) {
 						a.reads(&live)
 					}
 				}
@@ -205,8 +241,8 @@ func (c *compiler) prune() {
 				e.x = c.constant(e.slot.domain)
 			}
 			for i := range e.args {
-				if f := e.event.fields[i]; e.op == ir.Send && !f.visible || e.op == ir.Raise && live.get(f.slot) == 0 {
-					e.args[i] = c.constant(f.domain)
+				if !matters(e, i) {
+					e.args[i] = c.constant(e.event.fields[i].domain)
 				}
 			}
 		})

@@ -46,7 +46,7 @@ type firer struct {
 // hidden runs each transition that needs no observed input.
 func (f *firer) hidden(c *cube, x Context) {
 	for _, r := range f.spontaneous {
-		if r.depthIn(c) >= 0 {
+		if r.fits(c) {
 			for _, part := range r.guard.narrow(nil, c, yes) {
 				f.take(r, path{cube: part})
 			}
@@ -58,7 +58,7 @@ func (f *firer) hidden(c *cube, x Context) {
 		}
 	}
 	for _, e := range f.events {
-		if from := e.peers & e.avoiding(x.Heard); from != 0 && slices.ContainsFunc(e.rows, func(r *row) bool { return r.depthIn(c) >= 0 }) {
+		if from := e.peers & e.avoiding(x.Heard); from != 0 && slices.ContainsFunc(e.rows, func(r *row) bool { return r.fits(c) }) {
 			f.receive(c, e, from, nil)
 		}
 	}
@@ -97,16 +97,14 @@ func (f *firer) react(p path, e *event) {
 		var room [16]*row
 		rows := room[:0]
 		for _, r := range e.rows {
-			if r.source.Otherwise == otherwise && r.depthIn(&p.cube) >= 0 && r.guard.eval(&p.cube)&yes != 0 {
+			if r.source.Otherwise == otherwise && r.fits(&p.cube) && r.guard.eval(&p.cube)&yes != 0 {
 				rows = append(rows, r)
 			}
 		}
 		for _, r := range rows {
 			parts := r.guard.narrowAll(nil, rest, yes)
-			for _, q := range rows {
-				if q.machine == r.machine && q.depthIn(&p.cube) > r.depthIn(&p.cube) {
-					parts = q.guard.narrowAll(nil, parts, no)
-				}
+			for _, hider := range r.hiders {
+				parts = hider.narrowAll(nil, parts, no)
 			}
 			for _, part := range parts {
 				f.take(r, p.in(part))

@@ -11,13 +11,14 @@ import (
 
 // Config says which node is run and what can be seen of it. See replay.Options.
 type Config struct {
-	Node      fsm.NodeID
-	Link      func(peer fsm.NodeID, message string) string
-	Fields    []string
-	Fixed     []string
-	Untimed   []string
-	Optional  []string
-	FromStart bool
+	Node        fsm.NodeID
+	Link        func(peer fsm.NodeID, message string) string
+	Shows       func(message, field string) bool
+	Fixed       []string
+	Free, Apart []string
+	Untimed     []string
+	Optional    []string
+	FromStart   bool
 }
 
 // Links is a set of the links that Config.Link names.
@@ -58,8 +59,6 @@ type variable struct {
 	slot
 	name   string
 	values []string
-	// visible marks a field that observations can hold.
-	visible bool
 }
 
 type event struct {
@@ -88,20 +87,20 @@ type row struct {
 	source *ir.Row
 	// machine is nil for what the environment does to the node.
 	machine *variable
-	depth   [maxValues]int8
-	guard   *expr
+	// from is the states in which the row applies, and depth how deep its From lies in each.
+	from  values
+	depth [maxValues]int8
+	guard *expr
+	// hiders hold where a row of a substate hides this one.
+	hiders  []*expr
 	effects []effect
 	to      values
 	// acts says that the row does more than send optional messages.
 	acts bool
 }
 
-func (r *row) depthIn(c *cube) int8 {
-	if r.machine == nil {
-		return 0
-	}
-	return r.depth[c.get(r.machine.slot).first()]
-}
+// fits is a quick test of the row's state, which its guard repeats.
+func (r *row) fits(c *cube) bool { return r.machine == nil || c.get(r.machine.slot)&r.from != 0 }
 
 type effect struct {
 	op    ir.EffectOp

@@ -13,7 +13,7 @@ type Set struct {
 	opening bool
 }
 
-// state is a cube in which each machine and timer has one value, with the messages
+// state is a cube in which each machine that is kept apart has one state, with the messages
 // that the node has sent and that are still to be seen.
 type state struct {
 	cube
@@ -59,7 +59,7 @@ func (d *debt) order() string {
 	return d.key
 }
 
-// gatherer collects states. It joins those that agree on machines, timers and
+// gatherer collects states. It joins those that agree on those machines and on
 // debts, which forgets how the other variables go together and keeps sets small.
 type gatherer struct {
 	control *cube

@@ -37,7 +37,9 @@ func newTranslator(c *compiler, v *variant) *translator {
 	for _, m := range v.Nodes[c.self].Machines {
 		if state := t.own(v.Machines[m].Var); !slices.Contains(c.machines, state) {
 			c.machines = append(c.machines, state)
-			c.control.put(state.slot, anything)
+			if c.Apart == nil || slices.Contains(c.Apart, state.name) {
+				c.control.put(state.slot, anything)
+			}
 		}
 	}
 	for i, timer := range v.Timers {
@@ -51,7 +53,7 @@ func newTranslator(c *compiler, v *variant) *translator {
 // own returns the variable if the node can know it, or nil.
 func (t *translator) own(n int) *variable {
 	x := t.p.Vars[n]
-	if x.Node != t.self && (x.Node >= 0 || t.volatile[n]) {
+	if x.Node != t.self && (x.Node >= 0 || t.volatile[n]) || x.Kind == ir.PlainVar && slices.Contains(t.Free, x.Name) {
 		return nil
 	}
 	v := t.named(varKey(x), x.Name)
@@ -69,9 +71,6 @@ func (t *translator) timer(n int) Timers {
 		}
 		i = len(t.Node.Timers)
 		t.Node.Timers = append(t.Node.Timers, Timer{v.name, timer.Duration, v.slot, t.event(timer.Event)})
-		if t.timers.put(v.slot, anything); timer.Pace != ir.Periodic {
-			t.control.put(v.slot, anything)
-		}
 	}
 	if i >= maxTimers {
 		t.err = errors.New("the node has too many timers for replay")
@@ -81,9 +80,7 @@ func (t *translator) timer(n int) Timers {
 
 func (t *translator) field(n int) *variable {
 	f := t.p.Fields[n]
-	v := t.named(fieldKey(f), f.Name)
-	v.visible = t.Config.Fields == nil || slices.Contains(t.Config.Fields, f.Name)
-	return v
+	return t.named(fieldKey(f), f.Name)
 }
 
 func (t *translator) event(n int) *event {
