@@ -113,6 +113,9 @@ func (t *Timer) def() *event {
 	return t.event
 }
 
+// Duration is what the timer was declared with.
+func (t *Timer) Duration() time.Duration { return t.duration }
+
 // Running holds while the timer runs.
 func (t *Timer) Running() Expr[bool] { return Expr[bool]{t.running, Bool} }
 

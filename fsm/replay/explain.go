@@ -43,6 +43,8 @@ type Option struct {
 	// On names the timer or message that leads to it, if any. Awaited says that it is a message which the trace would show.
 	On      string
 	Awaited bool
+	// Later says that something unseen must happen first.
+	Later bool
 	// Row is zero for a message that is owed.
 	Row Row
 }
@@ -59,7 +61,7 @@ func (f Finding) Explain() Explanation {
 	}
 	e.Owed, e.Needs = slices.Clone(a.Owed), cite(a.Senders)
 	for _, o := range a.Options {
-		option := Option{Sends: o.Sends, On: o.Cause, Awaited: o.Awaits}
+		option := Option{Sends: o.Sends, On: o.Cause, Awaited: o.Awaits, Later: o.Later}
 		if o.Row != nil {
 			option.Row = cite([]*ir.Row{o.Row})[0]
 		}

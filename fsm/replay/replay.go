@@ -68,6 +68,9 @@ func New(o Options, systems ...fsm.System) (*Judge, error) {
 // Message is a message in a judge's terms. Make each kind once and use it again: the judge remembers steps by it.
 type Message struct{ s *open.Symbol }
 
+// String gives the name, and the fields that are neither unknown nor at their default.
+func (m Message) String() string { return m.s.String() }
+
 // Sent describes a message from the node to one of the peers. Each field has one of the values listed for it; the rest are unknown.
 func (j *Judge) Sent(name string, fields map[string][]string, to ...fsm.NodeID) (Message, error) {
 	s, err := j.node.Symbol(true, to, name, fields)
@@ -129,9 +132,7 @@ const (
 // Finding is something to say about an observation.
 type Finding struct {
 	Kind Kind
-	// Place and Message are those of the observation.
-	Place   int
-	Message string
+	Observation
 	// Other is the place of the message before a Deviation, of the one that was Crossed, or of the one that started Timer; else -1.
 	Other int
 	// Timer had run for Elapsed of its Duration, in an Early or Hasty finding.

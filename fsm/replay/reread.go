@@ -105,7 +105,7 @@ func (s *rereader) expand(w *way) {
 			s.take(next, i)
 		}
 		if s.log[i].Message.s.Sent {
-			if exchange := s.aside(i); exchange != 0 && exchange&w.done == 0 {
+			if exchange := s.aside(i); exchange != 0 && exchange&w.done == 0 && len(flying) == 0 {
 				s.push(&way{position: w.position, done: w.done | exchange, cost: w.cost + costAside, parent: w, last: i})
 			}
 			return
@@ -155,10 +155,10 @@ func (s *rereader) overtake(w *way, flying []int, i int) (next way, ok bool) {
 	return next, true
 }
 
-// opens reports whether entry i is the first message from the node. As nothing is known of what went
+// opens reports whether entry i is the first message from the node, or follows only what may be asides. As nothing is known of what went
 // before it, any earlier message could have crossed it, and that would explain too much.
 func (s *rereader) opens(i int) bool {
-	return !s.spoken && i == slices.IndexFunc(s.log, func(e entry) bool { return e.Message.s.Sent })
+	return !s.spoken && !slices.ContainsFunc(s.log[:i], func(e entry) bool { return e.Message.s.Sent && s.judge.asides[e.Message.s.Name()] == "" })
 }
 
 func (s *rereader) take(w way, i int) {

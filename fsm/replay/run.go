@@ -133,7 +133,7 @@ func (r *Run) finding(kind Kind, step *open.Step) Finding {
 }
 
 func (r *Run) findingAt(kind Kind, i int) Finding {
-	return Finding{Kind: kind, Place: r.log[i].Place, Message: r.log[i].Message.s.Name(), Other: -1, judge: r.judge}
+	return Finding{Kind: kind, Observation: r.log[i].Observation, Other: -1, judge: r.judge}
 }
 
 // early blames the timer whose expiry would send the message or, if it takes more steps than that, the one started last.

@@ -97,8 +97,8 @@ type Summary struct {
 
 // Skip counts what was left out for one reason.
 type Skip struct {
-	Reason string
-	Count  int
+	Reason string `json:"reason"`
+	Count  int    `json:"count"`
 }
 
 // Place is a line of a trace file or a frame of a capture, counted from 1.

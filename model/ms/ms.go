@@ -10,10 +10,13 @@ import (
 // Role is the role of the node that runs the gmm and mm tables.
 const Role fsm.Role = "MS"
 
+// The domains of the MS's and the network's modes of operation.
+var Modes, NetworkModes = fsm.Enum("C", "A", "B"), fsm.Enum("II", "I", "III")
+
 // The MS's configuration and surroundings. Only the environment changes them.
 var (
-	Mode        = fsm.Enum("C", "A", "B").Var(Role, "MS operation mode")
-	NetworkMode = fsm.Enum("II", "I", "III").Var(Role, "network operation mode")
+	Mode        = Modes.Var(Role, "MS operation mode")
+	NetworkMode = NetworkModes.Var(Role, "network operation mode")
 	Access      = msg.Accesses.Var(Role, "access")
 	// Cell is the routeing area of the serving cell.
 	Cell          = msg.RAs.Var(Role, "cell")

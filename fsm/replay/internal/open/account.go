@@ -37,7 +37,9 @@ type Option struct {
 	Sends, Cause string
 	// Awaits says that Cause is a message that would be seen.
 	Awaits bool
-	Row    *ir.Row
+	// Later says that it takes hidden steps first.
+	Later bool
+	Row   *ir.Row
 }
 
 // Account explains a step. It is worked out on demand, as few steps need one.
@@ -150,14 +152,18 @@ func (n *Node) options(o origin) []Option {
 		}
 	}
 	direct := true
+	var from *cube
 	f := firer{Node: n, observed: o.Observed, explained: true, done: func(p *path) {
 		if len(p.rows) == 0 {
 			return
 		}
 		first := p.rows[0]
+		if direct && !n.sure(first, from, causes[first]) {
+			return
+		}
 		if len(p.sent) > 0 {
 			if i := slices.IndexFunc(p.rows, func(r *row) bool { return r.sends(p.sent[0].event) }); direct || !slices.ContainsFunc(sent, func(m output) bool { return m.event == p.sent[0].event }) {
-				offer(p.sent[0], Option{Cause: causes[first], Row: p.rows[i].source})
+				offer(p.sent[0], Option{Cause: causes[first], Later: !direct, Row: p.rows[i].source})
 			}
 		} else if direct && n.retransmits(causes[first]) {
 			offer(output{}, Option{Cause: causes[first], Row: first.source})
@@ -168,6 +174,7 @@ func (n *Node) options(o origin) []Option {
 			offer(at.owes.sent[0], Option{})
 			continue
 		}
+		from, f.junctions = &at.cube, junctions{}
 		f.hidden(&at.cube, o.Context)
 		for _, e := range n.events {
 			for _, r := range e.rows {
@@ -177,7 +184,7 @@ func (n *Node) options(o origin) []Option {
 			}
 		}
 	}
-	direct = false
+	direct, f.junctions = false, junctions{}
 	for _, at := range n.closed(o.from, o.Context).states {
 		if at.owes == nil {
 			f.hidden(&at.cube, o.Context)
@@ -190,6 +197,12 @@ func (n *Node) options(o origin) []Option {
 	}
 	slices.SortStableFunc(options, func(a, b Option) int { return cmp.Compare(bit(a.Sends == ""), bit(b.Sends == "")) })
 	return options
+}
+
+// sure reports whether the row's state is certain to be the machine's, and its timer, if any, to run.
+func (n *Node) sure(r *row, c *cube, cause string) bool {
+	return r.machine != nil && c.get(r.machine.slot)&^r.from == 0 &&
+		!slices.ContainsFunc(n.Timers, func(t Timer) bool { return t.Name == cause && c.get(t.slot) != yes })
 }
 
 // retransmits reports whether the name is that of a timer whose expiry may send a message.
@@ -205,7 +218,7 @@ func (n *Node) retransmits(name string) (found bool) {
 // awaitsIn reports whether the row belongs to the machine's present state, and to few others, and leads on from it.
 func (r *row) awaitsIn(c *cube) bool {
 	const few = 3
-	return bits.OnesCount64(uint64(r.from)) <= few && !r.source.Otherwise && r.acts && r.guard.eval(c)&yes != 0
+	return bits.OnesCount64(uint64(r.from)) <= few && c.get(r.machine.slot)&^r.from == 0 && !r.source.Otherwise && r.acts && r.guard.eval(c)&yes != 0
 }
 
 func bit(b bool) int {

@@ -81,7 +81,7 @@ func varKey(v ir.Var) string {
 	return "variable " + v.Name
 }
 
-func fieldKey(f ir.Field) string { return fmt.Sprint("field ", f.Name, " of ", f.Domain.Values[:1]) }
+func fieldKey(f ir.Field) string { return fmt.Sprint("field ", f.Name, " of ", f.Domain.Values) }
 
 func (c *compiler) survey(v *variant) {
 	note := func(key string, d *ir.Domain) {
@@ -169,8 +169,13 @@ func (c *compiler) index(system *variable) {
 			m.from = m.where(func(state int) bool { return m.depth[state] >= 0 })
 			m.guard = c.inStates(&m.row, m.from)
 		}
-		m.acts = m.to != 0
+		if m.acts = m.to != 0; m.acts {
+			c.written.put(m.machine.slot, c.written.get(m.machine.slot)|m.to)
+		}
 		eachEffect(m.effects, func(e *effect) {
+			if e.op == ir.Assign || e.op == ir.Start {
+				c.written.put(e.slot, anything)
+			}
 			m.acts = m.acts || e.op != ir.When && (e.op != ir.Send || !slices.Contains(c.Optional, e.event.name))
 		})
 		if m.event == nil {

@@ -63,6 +63,13 @@ func (c *cube) join(d *cube) {
 	}
 }
 
+func joined(cs []cube) (all cube) {
+	for i := range cs {
+		all.join(&cs[i])
+	}
+	return all
+}
+
 func (c *cube) keep(mask *cube) {
 	for i := range c {
 		c[i] &= mask[i]

@@ -15,6 +15,8 @@ type expr struct {
 	slot  slot
 	table [maxValues]values
 	args  []*expr
+	// rest and spare are scratch space for narrow, which never meets one expression within itself.
+	rest, spare []cube
 }
 
 // eval returns at least the values that e can have in c.
@@ -93,7 +95,6 @@ func (e *expr) narrow(out []cube, c *cube, want values) []cube {
 	case vs&^want == 0 || e.op == ir.OpConst:
 		return append(out, *c)
 	}
-	var room [2]cube
 	switch e.op {
 	case ir.OpVar:
 		out = append(out, *c)
@@ -107,15 +108,16 @@ func (e *expr) narrow(out []cube, c *cube, want values) []cube {
 		}
 		out = e.args[0].narrow(out, c, keys)
 	case ir.OpAnd, ir.OpOr:
-		rest, decisive := []cube{*c}, e.decisive()
+		decisive := e.decisive()
+		e.rest = append(e.rest[:0], *c)
 		for _, a := range e.args {
 			if want&decisive != 0 {
-				out = a.narrowAll(out, rest, decisive)
+				out = a.narrowAll(out, e.rest, decisive)
 			}
-			rest = a.narrowAll(nil, rest, (no|yes)&^decisive)
+			e.rest, e.spare = a.narrowAll(e.spare[:0], e.rest, (no|yes)&^decisive), e.rest
 		}
 		if want&decisive == 0 {
-			out = append(out, rest...)
+			out = append(out, e.rest...)
 		}
 	case ir.OpEq, ir.OpLess:
 		for v := range e.args[0].eval(c).all() {
@@ -123,13 +125,19 @@ func (e *expr) narrow(out []cube, c *cube, want values) []cube {
 			if want&yes == 0 {
 				right = ^right
 			}
-			out = e.args[1].narrowAll(out, e.args[0].narrow(room[:0], c, only(v)), right)
+			out = e.args[1].narrowAll(out, e.given(c, only(v)), right)
 		}
 	case ir.OpIf:
-		out = e.args[1].narrowAll(out, e.args[0].narrow(room[:0], c, yes), want)
-		out = e.args[2].narrowAll(out, e.args[0].narrow(room[:0], c, no), want)
+		out = e.args[1].narrowAll(out, e.given(c, yes), want)
+		out = e.args[2].narrowAll(out, e.given(c, no), want)
 	}
 	return out
+}
+
+// given returns the parts of c in which the first operand has one of the values.
+func (e *expr) given(c *cube, vs values) []cube {
+	e.rest = e.args[0].narrow(e.rest[:0], c, vs)
+	return e.rest
 }
 
 // maxParts bounds how far one condition splits a cube. Beyond it the parts are joined, which only allows more.

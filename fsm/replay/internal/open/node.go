@@ -3,6 +3,7 @@
 package open
 
 import (
+	"slices"
 	"time"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
@@ -48,10 +49,12 @@ type Node struct {
 	sender      slot
 	// stored masks the variables, and control those of them that are kept apart in a set.
 	stored, control cube
-	outputs         outputs
-	cache           cache
-	start           Set
-	anywhere        *Set
+	// written has the values that some row may give each variable.
+	written  cube
+	outputs  outputs
+	cache    cache
+	start    Set
+	anywhere *Set
 }
 
 // variable is a variable, a field, or the choice of a variant.
@@ -71,6 +74,8 @@ type event struct {
 	// peers are the nodes that send the message here, and sent says that the node sends it.
 	peers values
 	sent  bool
+	// causes is kept for Node.causes.
+	causes map[*event]bool
 }
 
 // avoiding returns the nodes that the message reaches on none of the given links.
@@ -110,6 +115,29 @@ type effect struct {
 	x     *expr
 	args  []*expr
 	then  []effect
+}
+
+// emits reports whether the row may send or raise one of the events.
+func (r *row) emits(events map[*event]bool) (found bool) {
+	eachEffect(r.effects, func(e *effect) { found = found || e.event != nil && events[e.event] })
+	return found
+}
+
+// causes returns a message, and the events whose rows may lead to its being sent.
+func (n *Node) causes(message *event) map[*event]bool {
+	if message.causes != nil {
+		return message.causes
+	}
+	message.causes = map[*event]bool{message: true}
+	for known := 0; known < len(message.causes); {
+		known = len(message.causes)
+		for _, e := range n.events {
+			if slices.ContainsFunc(e.rows, func(r *row) bool { return r.emits(message.causes) }) {
+				message.causes[e] = true
+			}
+		}
+	}
+	return message.causes
 }
 
 func eachEffect(effects []effect, f func(*effect)) {

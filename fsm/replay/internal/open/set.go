@@ -36,10 +36,7 @@ func (o *outputs) debt(sent []output, started Timers) *debt {
 	}
 	key := binary.AppendUvarint(make([]byte, 0, 128), uint64(started))
 	for _, m := range sent {
-		key = binary.AppendUvarint(append(append(key, m.event.name...), 0), uint64(m.to))
-		for _, a := range m.args {
-			key = binary.AppendUvarint(key, uint64(a))
-		}
+		key = appendEvent(key, m.event, m.to, m.args)
 	}
 	if d := (*o)[string(key)]; d != nil {
 		return d
@@ -118,10 +115,30 @@ func (n *Node) close(states []state, x Context) *gatherer {
 // Start returns the start states.
 func (n *Node) Start() *Set { return &n.start }
 
-// Anywhere returns the states that any inputs lead to from the start.
+// Anywhere returns the states in which a trace may begin: any, but for what no row can change.
 func (n *Node) Anywhere() *Set {
-	if n.anywhere == nil {
-		n.anywhere = &Set{states: n.close(n.start.states, Context{}).sorted(), opening: true}
+	if n.anywhere != nil {
+		return n.anywhere
 	}
+	all := n.written
+	for _, s := range n.start.states {
+		all.join(&s.cube)
+	}
+	all.keep(&n.stored)
+	states := []state{{cube: all}}
+	for _, m := range n.machines {
+		if n.control.get(m.slot) == 0 {
+			continue
+		}
+		var finer []state
+		for _, s := range states {
+			for v := range all.get(m.slot).all() {
+				s.put(m.slot, only(v))
+				finer = append(finer, s)
+			}
+		}
+		states = finer
+	}
+	n.anywhere = &Set{states: states, opening: true}
 	return n.anywhere
 }

@@ -197,6 +197,9 @@ func (n *Node) closed(from *Set, x Context) *Set {
 func (n *Node) follow(o origin, explained bool, fit func(p *path, next state)) {
 	s := o.symbol
 	f := firer{Node: n, observed: o.Observed, explained: explained}
+	if s.Sent {
+		f.wanted = n.causes(s.event)
+	}
 	f.done = func(p *path) {
 		if !s.Sent {
 			fit(p, state{p.cube, n.outputs.debt(p.sent, p.started)})

@@ -48,19 +48,52 @@ func variants(node fsm.NodeID, systems []fsm.System) ([]*variant, error) {
 		for _, names := range base.bearing {
 			groups[strings.Join(names, " ")] = names
 		}
+		var wanted [][]choice
 		for _, key := range slices.Sorted(maps.Keys(groups)) {
-			for _, choices := range combinations(s.Readings, groups[key]) {
-				v := &variant{Program: p, system: i, bearing: base.bearing, choices: choices}
-				if slices.ContainsFunc(choices, func(c choice) bool { return c.option > 0 }) {
-					if v.Program, err = build(chosen(s, choices)); err != nil {
-						continue // These options clash, so no reader holds them together.
-					}
-				}
-				all = append(all, v)
+			wanted = append(wanted, combinations(s.Readings, groups[key])...)
+		}
+		for k, built := range buildEach(s, p, wanted) {
+			if built != nil {
+				all = append(all, &variant{Program: built, system: i, bearing: base.bearing, choices: wanted[k]})
 			}
 		}
 	}
 	return all, nil
+}
+
+// buildEach gives a program for each list of choices, or nil where they clash, so that no reader holds them together.
+// Building is slow, so lists that do not contradict each other share a program.
+func buildEach(s fsm.System, base *ir.Program, wanted [][]choice) []*ir.Program {
+	programs, settled := make([]*ir.Program, len(wanted)), make([]bool, len(wanted))
+	for k, choices := range wanted {
+		if !slices.ContainsFunc(choices, func(c choice) bool { return c.option > 0 }) {
+			programs[k], settled[k] = base, true
+		}
+	}
+	for slices.Contains(settled, false) {
+		var together []choice
+		var members []int
+		for k, choices := range wanted {
+			if !settled[k] && !contradict(together, choices) {
+				together, members, settled[k] = append(together, choices...), append(members, k), true
+			}
+		}
+		shared, err := build(chosen(s, together))
+		for _, k := range members {
+			if err == nil {
+				programs[k] = shared
+			} else if alone, err := build(chosen(s, wanted[k])); err == nil {
+				programs[k] = alone
+			}
+		}
+	}
+	return programs
+}
+
+func contradict(as, bs []choice) bool {
+	return slices.ContainsFunc(as, func(a choice) bool {
+		return slices.ContainsFunc(bs, func(b choice) bool { return a.reading.Name == b.reading.Name && a.option != b.option })
+	})
 }
 
 // withSameNodes gives each system the nodes of all, so that a node has one number throughout.
