@@ -24,6 +24,7 @@ type checkCmd struct {
 	Brief     bool     `group:"Show:" xor:"form" help:"Leave out the counterexamples, as when no scenario is named."`
 	Full      bool     `group:"Show:" xor:"form" help:"Print each row of a counterexample apart, with all its clauses and changes."`
 	JSON      bool     `group:"Show:" name:"json" help:"Print JSON."`
+	SaveTrace string   `group:"Show:" placeholder:"FILE" help:"Save the first counterexample as a trace file, for replay."`
 	scenarioFlags
 	limitFlags
 }
@@ -68,6 +69,9 @@ func (cmd *checkCmd) Run(ctx context.Context, c *console) error {
 		}
 	} else if len(results) > 1 {
 		c.total(results, !cmd.Brief && cmd.narrator() == nil)
+	}
+	if err := cmd.saveTrace(c, scenarios, results); err != nil {
+		return err
 	}
 	switch {
 	case slices.ContainsFunc(results, checkResult.violated):

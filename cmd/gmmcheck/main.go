@@ -24,6 +24,7 @@ type cli struct {
 	List    listCmd    `cmd:"" help:"List scenarios, tables, properties, settings, readings and amendments."`
 	Diagram diagramCmd `cmd:"" help:"Draw a table's states, one of its procedures, or a counterexample's path."`
 	Table   tableCmd   `cmd:"" help:"Print a transition table."`
+	Replay  replayCmd  `cmd:"" help:"Judge a trace or a capture by the tables."`
 	Export  exportCmd  `cmd:"" help:"Write a scenario for another tool."`
 
 	Version kong.VersionFlag `help:"Print the version."`

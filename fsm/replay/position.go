@@ -12,6 +12,9 @@ type position struct {
 	// step led here; it is nil at the start and after a deviation.
 	step  *open.Step
 	heard open.Links
+	// time is that of the observation before, if timed is set.
+	timed bool
+	time  time.Duration
 	// clocks are the last starts of timers, the latest first. To forget one only allows more.
 	clocks [2]clock
 }
@@ -48,12 +51,22 @@ func (r *Run) step(p *position, o *Observation, frozen open.Timers) *open.Step {
 // after returns the position in the given states that a step leads to.
 func (p position) after(step *open.Step, states *open.Set, o *Observation) position {
 	p.states, p.step, p.heard = states, step, p.heard|o.Message.s.Link
-	if o.Timed && step.Started != 0 && states == step.To {
-		if p.clocks[0].timers&^step.Started != 0 {
-			p.clocks[1] = p.clocks[0]
+	if o.Timed && states == step.To {
+		if p.timed {
+			p.wind(clock{step.Recent, o.Place, p.time})
 		}
-		p.clocks[1].timers &^= step.Started
-		p.clocks[0] = clock{step.Started, o.Place, o.Time}
+		p.wind(clock{step.Started, o.Place, o.Time})
 	}
+	p.time, p.timed = o.Time, o.Timed && o.Delivery != Late
 	return p
+}
+
+func (p *position) wind(c clock) {
+	if c.timers == 0 {
+		return
+	} else if p.clocks[0].timers&^c.timers != 0 {
+		p.clocks[1] = p.clocks[0]
+	}
+	p.clocks[1].timers &^= c.timers
+	p.clocks[0] = c
 }

@@ -135,7 +135,7 @@ type Finding struct {
 	Observation
 	// Other is the place of the message before a Deviation, of the one that was Crossed, or of the one that started Timer; else -1.
 	Other int
-	// Timer had run for Elapsed of its Duration, in an Early or Hasty finding.
+	// Timer had run for at most Elapsed of its Duration, in an Early or Hasty finding.
 	Timer             string
 	Elapsed, Duration time.Duration
 

@@ -143,7 +143,7 @@ func (s *rereader) overtake(w *way, flying []int, i int) (next way, ok bool) {
 			next.cost += costLate
 		case in.Delivery == Prompt && sameLink && !s.due(&w.position, by), sameLink && !by.Message.s.Sent,
 			k < s.next-reach, i-k > reach, in.Timed && by.Timed && by.Time-in.Time > transit,
-			i < s.next && s.opens(i):
+			(i < s.next || sameLink) && s.opens(i):
 			return next, false
 		default:
 			next.cost += costCrossed
@@ -182,7 +182,8 @@ func (s *rereader) take(w way, i int) {
 	if o.Message.s.Sent || s.gap {
 		return
 	}
-	if step.Discarded != nil && (o.Delivery == Late || i >= s.next-reach) {
+	// Some state lacks a row for nearly any message, so a gap where nothing is known would explain too much.
+	if step.Discarded != nil && (o.Delivery == Late || i >= s.next-reach && w.step != nil) {
 		branch(w.after(step, step.Discarded, o), costGap, Gap)
 	}
 	if step.Ignored != nil && o.Delivery == Late {

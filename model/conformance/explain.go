@@ -35,7 +35,7 @@ func plain(message string) string { return modelPTMSI.ReplaceAllString(message, 
 func seconds(d time.Duration) string { return fmt.Sprintf("%g s", d.Round(time.Millisecond).Seconds()) }
 
 func tooEarly(who, message, timer string, elapsed, duration time.Duration, since capture.Place) string {
-	return fmt.Sprintf("%s sends %s too early: %s has run for %s of its %s since %s", who, message, timer, seconds(elapsed), seconds(duration), since)
+	return fmt.Sprintf("%s sends %s too early: %s, started at %s, has run for at most %s of its %s", who, message, timer, since, seconds(elapsed), seconds(duration))
 }
 
 // explain puts a finding into words.
@@ -45,7 +45,7 @@ func (r *Run) explain(node string, kind Kind, f replay.Finding) Finding {
 	e := f.Explain()
 	switch {
 	case f.Kind == replay.Crossed:
-		out.Text = fmt.Sprintf("%s fits only if it reached %s after that had sent the message of %s", out.Message, who, other)
+		out.Text = fmt.Sprintf("this %s fits only if it crossed the message that %s sends at %s", out.Message, who, other)
 		return out
 	case f.Kind == replay.Lost:
 		out.Text = fmt.Sprintf("%s goes on as if this %s had not reached it", who, out.Message)

@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -35,9 +36,6 @@ func newTables(o Options) (*tables, error) {
 		return nil, err
 	}
 	t, editions := &tables{}, s.Editions()
-	if err := s.Set("start", "new"); err != nil {
-		return nil, err
-	}
 	for _, key := range slices.Sorted(maps.Keys(o.Settings)) {
 		name := strings.ToLower(strings.TrimSpace(key))
 		if err := s.Set(key, o.Settings[key]); err != nil {
@@ -76,7 +74,12 @@ func newTables(o Options) (*tables, error) {
 
 // systemOf fails if an amendment does not fit the edition.
 func systemOf(s model.Scenario, name string) (fsm.System, error) {
-	if err := s.Set(edition, name); err != nil {
+	// A trace may begin in any state that the start leads to, and only this start has radio access bearers.
+	start := "new"
+	if name == "umts" {
+		start = "connected"
+	}
+	if err := errors.Join(s.Set(edition, name), s.Set("start", start)); err != nil {
 		return fsm.System{}, err
 	}
 	system, err := s.System()
@@ -97,6 +100,8 @@ func (t *tables) bench(role Role) (*bench, error) {
 		systems[i].Amendments = append(slices.Clip(systems[i].Amendments), more)
 	}
 	o.Link, o.Shows, o.Optional = linkOf, b.shows, []string{msg.GMMStatus.String()}
+	// No trace need show the numbers that the ordered-updates amendment adds.
+	o.Free = append(o.Free, "request number", "latest request number")
 	var err error
 	b.judge, err = replay.New(o, systems...)
 	return b, err

@@ -169,13 +169,8 @@ func (c *compiler) index(system *variable) {
 			m.from = m.where(func(state int) bool { return m.depth[state] >= 0 })
 			m.guard = c.inStates(&m.row, m.from)
 		}
-		if m.acts = m.to != 0; m.acts {
-			c.written.put(m.machine.slot, c.written.get(m.machine.slot)|m.to)
-		}
+		m.acts = m.to != 0
 		eachEffect(m.effects, func(e *effect) {
-			if e.op == ir.Assign || e.op == ir.Start {
-				c.written.put(e.slot, anything)
-			}
 			m.acts = m.acts || e.op != ir.When && (e.op != ir.Send || !slices.Contains(c.Optional, e.event.name))
 		})
 		if m.event == nil {
@@ -223,8 +218,8 @@ func (c *compiler) prune() {
 		}
 		return c.Shows == nil || c.Shows(e.event.name, f.name)
 	}
-	for before := (cube{}); before != live; {
-		before = live
+	for grown := true; grown; {
+		before := live
 		for _, m := range c.rows {
 			m.guard.reads(&live)
 			eachEffect(m.effects, func(e *effect) {
@@ -238,6 +233,7 @@ func (c *compiler) prune() {
 				}
 			})
 		}
+		grown = live != before
 	}
 	c.stored.keep(&live)
 	for _, m := range c.rows {

@@ -49,8 +49,6 @@ type Node struct {
 	sender      slot
 	// stored masks the variables, and control those of them that are kept apart in a set.
 	stored, control cube
-	// written has the values that some row may give each variable.
-	written  cube
 	outputs  outputs
 	cache    cache
 	start    Set

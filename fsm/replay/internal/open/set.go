@@ -115,30 +115,10 @@ func (n *Node) close(states []state, x Context) *gatherer {
 // Start returns the start states.
 func (n *Node) Start() *Set { return &n.start }
 
-// Anywhere returns the states in which a trace may begin: any, but for what no row can change.
+// Anywhere returns the states that any inputs lead to from the start.
 func (n *Node) Anywhere() *Set {
-	if n.anywhere != nil {
-		return n.anywhere
+	if n.anywhere == nil {
+		n.anywhere = &Set{states: n.close(n.start.states, Context{}).sorted(), opening: true}
 	}
-	all := n.written
-	for _, s := range n.start.states {
-		all.join(&s.cube)
-	}
-	all.keep(&n.stored)
-	states := []state{{cube: all}}
-	for _, m := range n.machines {
-		if n.control.get(m.slot) == 0 {
-			continue
-		}
-		var finer []state
-		for _, s := range states {
-			for v := range all.get(m.slot).all() {
-				s.put(m.slot, only(v))
-				finer = append(finer, s)
-			}
-		}
-		states = finer
-	}
-	n.anywhere = &Set{states: states, opening: true}
 	return n.anywhere
 }

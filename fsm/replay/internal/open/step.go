@@ -120,6 +120,8 @@ type Step struct {
 	Ignored *Set
 	// Started are the timers that start with this step in every state that fits.
 	Started Timers
+	// Recent are other timers that may start with it, and that did not run at the observation before.
+	Recent Timers
 	// Hasty are the frozen timers whose expiry would send the message.
 	Hasty Timers
 
@@ -139,7 +141,7 @@ func (n *Node) Step(from *Set, x Context, s *Symbol) *Step {
 		switch {
 		case s.Sent || p.acted && !p.gap:
 			to.add(next)
-			step.Started &= p.started
+			step.Started, step.Recent = step.Started&p.started, step.Recent|p.started
 		case p.gap:
 			discarded.add(next)
 		case awaited:
@@ -156,7 +158,13 @@ func (n *Node) Step(from *Set, x Context, s *Symbol) *Step {
 	if step.To == nil || step.Started == ^Timers(0) {
 		step.Started = 0
 	}
-	for i := range n.Timers {
+	for i, t := range n.Timers {
+		if t.Duration == 0 {
+			step.Started &^= 1 << i
+		}
+		if t.Duration == 0 || step.Started&(1<<i) != 0 || slices.ContainsFunc(from.states, func(s state) bool { return s.get(t.slot) != no }) {
+			step.Recent &^= 1 << i
+		}
 		if s.Sent && x.Frozen&(1<<i) != 0 && n.expirySends(key, &n.Timers[i]) != nil {
 			step.Hasty |= 1 << i
 		}
