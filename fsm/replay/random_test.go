@@ -53,6 +53,10 @@ func TestRunsOfRandomSystemsNeverDeviate(t *testing.T) {
 			seen = seen[rapid.IntRange(0, len(seen)/2).Draw(t, "cut"):]
 		}
 		gaps := slices.ContainsFunc(walk.Steps, func(s trace.Step) bool { return s.Gap && s.Node == node })
+		// A trace is taken not to open on a gap, unless its message is marked.
+		if gaps && !fromStart && len(seen) > 0 {
+			seen[0].Delivery = replay.Late
+		}
 		run := j.Follow(func(f replay.Finding) {
 			require.True(t, gaps && f.Kind != replay.Deviation, "%s at %d, %s\n%s", f.Kind, f.Place, f.Message, walk)
 		})

@@ -7,6 +7,7 @@
 // whether a message crossed another or was lost before it reports a deviation.
 //
 // Replay errs on one side only: it may miss a deviation, but what the tables allow it allows.
+// The one exception: unless they are [Late], a trace's first messages are taken neither to cross nor to meet a gap.
 package replay
 
 import (
