@@ -11,10 +11,10 @@ var (
 	compared = []string{
 		"twophase 9",
 		"inter-sgsn-rau sgsns=3 moves=4 move-when=any-time",
-		"lifecycle moves=4",
+		"lifecycle moves=3",
 	}
-	// scaled have about 1, 10 and 100 million states.
-	scaled = []scenario{}
+	// scaled are meant to have about 1, 10 and 100 million states.
+	scaled = []scenario{"lifecycle moves=2", "lifecycle moves=3", "lifecycle moves=4"}
 )
 
 // work is a state space that both sides search.
