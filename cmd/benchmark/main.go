@@ -4,6 +4,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -95,20 +96,19 @@ func (c *compareCmd) Run(b *bench) (err error) {
 const busy = "\nThe machine was busy: a search waited for its core. Do not quote these times."
 
 type scaleCmd struct {
-	Scenarios []scenario `arg:"" optional:"" name:"scenario" help:"What to time, such as 'lifecycle moves=2' (default: the documented three)."`
-	Workers   int        `default:"2" help:"Cores to use."`
+	Scenario scenario `arg:"" optional:"" help:"What to time, such as 'lifecycle moves=4' (default: the documented one)."`
+	States   []int64  `default:"1000000,10000000,100000000" help:"Stop a search at each of these counts."`
+	Workers  int      `default:"2" help:"Cores to use."`
 }
 
 func (c *scaleCmd) Run(b *bench) error {
-	if c.Workers < 1 {
-		return errors.New("--workers: must be 1 or more")
+	if c.Workers < 1 || slices.ContainsFunc(c.States, func(n int64) bool { return n < 1 }) {
+		return errors.New("--workers and --states must be 1 or more")
 	}
-	if len(c.Scenarios) == 0 {
-		c.Scenarios = scaled
-	}
+	s := cmp.Or(c.Scenario, scaled)
 	var rows []scaling
-	for _, s := range c.Scenarios {
-		cost, found, err := b.search(s.command(b), c.Workers, 1)
+	for _, limit := range c.States {
+		cost, found, err := b.search(append(s.command(b), fmt.Sprint("--max-states=", limit)), c.Workers, 1)
 		if err != nil {
 			return fmt.Errorf("%s: %w", s, err)
 		}

@@ -55,11 +55,15 @@ func TestCompareRefusesCountsThatDiffer(t *testing.T) {
 	assert.ErrorContains(t, err, "but SPIN finds {1 ")
 }
 
+func TestScaleStopsAtEachCount(t *testing.T) {
+	t.Parallel()
+	var out strings.Builder
+	c := scaleCmd{States: []int64{100, 2000}, Workers: 1}
+	require.NoError(t, c.Run(testBench(t, &out)))
+	assert.Regexp(t, `(?s)\| 100 \|.*\| 2,000 \|`, out.String())
+}
+
 func TestTheDocumentedScenariosExist(t *testing.T) {
-	for _, s := range scaled {
-		_, err := s.system()
-		assert.NoError(t, err)
-	}
 	for _, text := range compared[1:] {
 		_, err := parseWork(text, "")
 		assert.NoError(t, err)

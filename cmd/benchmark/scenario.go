@@ -52,8 +52,9 @@ func (s scenario) system() (fsm.System, error) {
 
 // searchCmd is the process that is timed for a scenario.
 type searchCmd struct {
-	Scenario scenario `arg:""`
-	Workers  int      `arg:""`
+	Scenario  scenario `arg:""`
+	Workers   int      `arg:""`
+	MaxStates int64
 }
 
 func (c *searchCmd) Run(b *bench) error {
@@ -61,10 +62,10 @@ func (c *searchCmd) Run(b *bench) error {
 	if err != nil {
 		return err
 	}
-	r, err := fsm.Check(b.ctx, system, fsm.Options{Workers: c.Workers, NoReduce: true})
+	r, err := fsm.Check(b.ctx, system, fsm.Options{Workers: c.Workers, MaxStates: c.MaxStates, NoReduce: true})
 	if err != nil {
 		return err
-	} else if !r.Complete {
+	} else if !r.Complete && (c.MaxStates == 0 || r.States < c.MaxStates) {
 		return fmt.Errorf("incomplete after %d states: %s", r.States, r.Reason)
 	}
 	fmt.Fprint(b.out, r.States)

@@ -6,16 +6,15 @@ import (
 	"github.com/gmmcheck/gmmcheck/fsm/fsmtest/spin"
 )
 
-var (
-	// compared have 5 million states or more each.
-	compared = []string{
-		"twophase 9",
-		"inter-sgsn-rau sgsns=3 moves=4 move-when=any-time",
-		"lifecycle moves=3",
-	}
-	// scaled are meant to have about 1, 10 and 100 million states.
-	scaled = []scenario{"lifecycle moves=2", "lifecycle moves=3", "lifecycle moves=4"}
-)
+// compared have 5 million states or more each.
+var compared = []string{
+	"twophase 9",
+	"inter-sgsn-rau sgsns=3 moves=4 move-when=any-time",
+	"lifecycle moves=3",
+}
+
+// scaled is the scenario of the scale run, which stops it at each count of states.
+const scaled scenario = "inter-sgsn-rau sgsns=3 moves=5 move-when=any-time"
 
 // work is a state space that both sides search.
 type work interface {
