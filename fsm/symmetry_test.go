@@ -50,6 +50,43 @@ func TestSymmetryTrueOrFalseChangesNoResult(t *testing.T) {
 	assert.Positive(t, full, "systems that were searched in full")
 }
 
+// In each case only B's win differs, and a search that trusted the claim would look at A's alone.
+func TestSymmetryIsCheckedInEachStep(t *testing.T) {
+	var (
+		spec      = fsm.Assume("a test")
+		over, bad = fsm.Bool.Var(fsm.Shared, "over"), fsm.Bool.Var(fsm.Shared, "bad")
+		cheer     = fsm.NewSignal("cheer")
+		won       = fsm.State("WON")
+	)
+	player := &fsm.Table{Name: "player", Role: "player", States: fsm.States{"READY", won}, Rows: []fsm.Row{
+		{ID: "win", If: fsm.Not(over), Do: fsm.Do(over.Set(true), cheer.Raise()), To: won, May: true, Spec: spec},
+		{ID: "bow", On: cheer, Spec: spec},
+	}}
+	judge := &fsm.Table{Name: "judge", Role: "judge", States: fsm.States{"WATCHING"}, Environment: true, Rows: []fsm.Row{
+		{ID: "crown-a", If: won.Active().At("A"), May: true, Spec: spec},
+		{ID: "crown-b", If: won.Active().At("B"), May: true, Spec: spec},
+	}}
+	for name, changes := range map[string][]fsm.Change{
+		"none":       nil,
+		"an effect":  {fsm.Extend(bad.Set(true), "win")},
+		"a gap":      {fsm.Remove("bow")},
+		"a new step": {fsm.Add(player, fsm.Row{ID: "gloat", On: cheer, Do: bad.Set(true), May: true, Spec: spec})},
+	} {
+		s := fsm.System{
+			Nodes:      []fsm.Node{{ID: "A", Tables: []*fsm.Table{player}}, {ID: "B", Tables: []*fsm.Table{player}}, {ID: "J", Tables: []*fsm.Table{judge}}},
+			Readings:   []fsm.Reading{{Name: "manner", Options: []fsm.Amendment{{Name: "plain"}, {Name: "other", Changes: changes}}}},
+			Choices:    map[string]string{"manner@B": "other"},
+			Properties: []fsm.Property{{Name: "good", Holds: fsm.Not(bad)}},
+			Symmetry:   []fsm.Swap{fsm.Nodes.Swap("A", "B"), fsm.SwapRows("crown-a", "crown-b")},
+		}
+		want, got := checked(t, s, fsm.Options{NoReduce: true}), checked(t, s, fsm.Options{})
+		assert.Equal(t, changes == nil, got.Reduced, name)
+		assert.Equal(t, verdictsOf(want), verdictsOf(got), name)
+		assert.Equal(t, want.Gaps, got.Gaps, name)
+		assert.Equal(t, want.Taken, got.Taken, name)
+	}
+}
+
 // mirrored is a crowd in which the last two clients, of which no property speaks, change places.
 func mirrored() fsm.System {
 	s := crowd(4, 3)
