@@ -13,8 +13,6 @@ func not(cond *ir.Expr) *ir.Expr     { return &ir.Expr{Op: ir.OpNot, Args: []*ir
 func variable(v int) *ir.Expr        { return &ir.Expr{Op: ir.OpVar, N: v} }
 func inFlight(link int) *ir.Expr     { return &ir.Expr{Op: ir.OpInFlight, N: link} }
 
-var quiescent = &ir.Expr{Op: ir.OpQuiescent}
-
 // guardedIn holds if the row's guard does and its machine is in a state that passes the test.
 func (r *reach) guardedIn(row int, test func(state int) bool) *ir.Expr {
 	w := &r.Rows[row]
