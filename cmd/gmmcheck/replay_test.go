@@ -51,6 +51,13 @@ func TestACounterexampleReplays(t *testing.T) {
 	assert.Greater(t, result.Judged, 10)
 }
 
+func TestARunOfAmendedTablesReplays(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "run.txt")
+	gmmcheck(t, "check", "rau-back-to-old-sgsn", "--amend", "ordered-updates", "--property", "ms-returns", "--save-trace", path)
+	got := gmmcheck(t, "replay", path, "--set", "edition=gsm", "--amend", "ordered-updates")
+	assert.Zero(t, got.code, got.out+got.err)
+}
+
 func TestReplayNeverPassesOnNothing(t *testing.T) {
 	got := gmmcheck(t, "replay", traceFile(t, "SGSN -> HLR: Update Location\n"), "--role", "ms")
 	assert.Equal(t, 2, got.code)

@@ -62,9 +62,9 @@ type wayKey struct {
 
 func (r *Run) reread(misfit *open.Step) *way {
 	s := &rereader{Run: r, gap: misfit.Discarded != nil, hasty: misfit.Hasty != 0, seen: map[wayKey]int{}}
-	for i, e := range r.log[:r.next+1] {
-		if e.before.states != nil {
-			s.push(&way{position: e.before, done: 1<<i - 1})
+	for i, before := range r.before {
+		if before.states != nil {
+			s.push(&way{position: before, done: 1<<i - 1})
 		}
 	}
 	for cost := 0; cost < len(s.queue); cost++ {
@@ -182,8 +182,8 @@ func (s *rereader) take(w way, i int) {
 	if o.Message.s.Sent || s.gap {
 		return
 	}
-	// Some state lacks a row for nearly any message, so a gap where nothing is known would explain too much.
-	if step.Discarded != nil && (o.Delivery == Late || i >= s.next-reach && w.step != nil) {
+	// Some state lacks a row for nearly any message, so a gap at the very first would explain too much.
+	if step.Discarded != nil && (o.Delivery == Late || i >= s.next-reach && (i > 0 || s.judge.first == s.judge.node.Start())) {
 		branch(w.after(step, step.Discarded, o), costGap, Gap)
 	}
 	if step.Ignored != nil && o.Delivery == Late {
@@ -261,12 +261,10 @@ func (r *Run) adopt(w *way) {
 		steps = append(steps, root)
 	}
 	r.next = bits.Len64(w.done)
-	for i := bits.Len64(root.done); i < r.next; i++ {
-		r.log[i].before = position{}
-	}
+	r.before = r.before[:bits.Len64(root.done)]
 	for _, at := range slices.Backward(steps) {
 		if at.parent.clean() {
-			r.log[bits.Len64(at.parent.done)].before = at.parent.position
+			r.mark(bits.Len64(at.parent.done), at.parent.position)
 		}
 		if at.assumed == "" || r.log[at.subject].told {
 			continue

@@ -10,13 +10,19 @@ import (
 // A run judges an observation once it has seen so many more, and can go back over so many to read them another way.
 const lookahead, history = 20, 12
 
+// stride is how many observations leave the log at a time.
+const stride = 4
+
 // Run judges one trace. It takes constant memory.
 type Run struct {
 	judge  *Judge
 	report func(Finding)
 	// log holds the last observations that were judged, then from next on those that wait.
-	log      []entry
-	next     int
+	log  []entry
+	next int
+	// before has the position before each observation that was judged or is in hand.
+	// One has no states if an earlier message was in flight there.
+	before   []position
 	at       position
 	observed open.Links
 	// spoken says that a message from the node has left the log.
@@ -25,8 +31,6 @@ type Run struct {
 
 type entry struct {
 	Observation
-	// before is the position before the observation. It has no states if an earlier message was in flight there.
-	before position
 	// told says that an assumption about the observation has been reported.
 	told bool
 }
@@ -38,7 +42,6 @@ func (j *Judge) Follow(report func(Finding)) *Run {
 
 // Add appends an observation to the trace.
 func (r *Run) Add(o Observation) {
-	const stride = 4 // to move the log less often
 	if r.next >= history+stride {
 		r.forget(r.next - history)
 	}
@@ -62,14 +65,13 @@ func (r *Run) End() {
 
 func (r *Run) forget(n int) {
 	r.spoken = r.spoken || slices.ContainsFunc(r.log[:n], func(e entry) bool { return e.Message.s.Sent })
-	r.log, r.next = slices.Delete(r.log, 0, n), r.next-n
+	r.log, r.before, r.next = slices.Delete(r.log, 0, n), slices.Delete(r.before, 0, min(n, len(r.before))), r.next-n
 }
 
 // advance judges the next observation, and more if they must be read out of order.
 func (r *Run) advance() {
-	e := &r.log[r.next]
-	e.before = r.at
-	o := &e.Observation
+	r.mark(r.next, r.at)
+	o := &r.log[r.next].Observation
 	step := r.step(&r.at, o, r.judge.frozen(&r.at, o))
 	if step.To != nil {
 		if step.Hasty != 0 {
@@ -100,6 +102,17 @@ func (r *Run) advance() {
 	r.restart()
 }
 
+// mark records the position before observation i.
+func (r *Run) mark(i int, p position) {
+	if i >= cap(r.before) {
+		r.before = append(make([]position, 0, max(i+1, min(2*i+stride, history+stride))), r.before...)
+	}
+	for len(r.before) <= i {
+		r.before = append(r.before, position{})
+	}
+	r.before[i] = p
+}
+
 func (r *Run) move(step *open.Step, states *open.Set) {
 	r.at = r.at.after(step, states, &r.log[r.next].Observation)
 	r.next++
@@ -118,9 +131,7 @@ func (r *Run) restart() {
 
 // seal keeps what has been reported from being read another way.
 func (r *Run) seal() {
-	for i := range r.next {
-		r.log[i].before = position{}
-	}
+	r.before = r.before[:0]
 }
 
 func (r *Run) finding(kind Kind, step *open.Step) Finding {

@@ -93,8 +93,8 @@ var labels = []string{"ptmsi", "tmsi", "signature", "rai", "old-rai", "lai", "ol
 // field checks a field that is written in lower case, and gives it its one spelling.
 func (k *messageKind) field(name, value string) (Field, error) {
 	i := indexOf(k.fields, name)
-	if i < 0 && name == msg.Number.String() {
-		// An amendment adds this field to many messages.
+	if i < 0 && name == "number" {
+		// The ordered-updates amendment adds this field to many messages.
 		return Field{name, value}, nil
 	} else if i < 0 && len(k.fields) == 0 {
 		return Field{}, fmt.Errorf("%s has no fields, found %s", k.name, text.Quote(name))

@@ -49,10 +49,10 @@ type Node struct {
 	sender      slot
 	// stored masks the variables, and control those of them that are kept apart in a set.
 	stored, control cube
-	outputs  outputs
-	cache    cache
-	start    Set
-	anywhere *Set
+	outputs         outputs
+	cache           cache
+	start           Set
+	anywhere        *Set
 }
 
 // variable is a variable, a field, or the choice of a variant.
