@@ -143,7 +143,7 @@ func readShard(path string) (shard findings.Shard, err error) {
 	if err != nil {
 		return shard, err
 	}
-	defer f.Close()
+	defer func() { _ = f.Close() }()
 	if err := json.NewDecoder(io.LimitReader(f, largest)).Decode(&shard); err != nil {
 		return shard, fmt.Errorf("%s: cannot be read as a shard of at most 256 MiB: %w", path, err)
 	}

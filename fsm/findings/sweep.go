@@ -270,7 +270,7 @@ func (w *sweeper) mixtures() []choices {
 		for i, all := range options {
 			for j, own := range options {
 				// With two nodes, the second half would repeat the first.
-				if i == j || i > j && len(nodes) == 2 || len(w.sweep.safeApart(w.subject, name, all.Name, own.Name)) == 0 {
+				if i == j || i > j && len(nodes) == 2 || len(w.safeApart(w.subject, name, all.Name, own.Name)) == 0 {
 					continue
 				}
 				for _, node := range nodes {

@@ -50,7 +50,7 @@ func (p *printer) briefly(t *Trace, e Event) {
 		p.line("", rowMargin, words...)
 	}
 	if effects := t.netEffects(e); len(effects) > 0 {
-		p.line(strings.Repeat(" ", rowMargin)+"=> ", rowMargin+3, punctuate(effects, ",")...)
+		p.line(strings.Repeat(" ", rowMargin)+"=> ", rowMargin+3, punctuate(effects)...)
 	}
 	for _, s := range e {
 		p.dropped(s)

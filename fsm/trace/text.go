@@ -65,7 +65,7 @@ func (p *printer) event(e Event) {
 			p.line("", rowMargin, s.Sentence(), p.source(s))
 		}
 		if effects := s.Effects(); len(effects) > 0 {
-			p.line("", effectMargin, punctuate(effects, ",")...)
+			p.line("", effectMargin, punctuate(effects)...)
 		}
 		p.dropped(s)
 	}
@@ -136,9 +136,9 @@ func (p *printer) beliefs(nodes []Node, looping bool) {
 		for _, timer := range n.Timers {
 			vars = append(vars, timer+" running")
 		}
-		p.line("  "+n.Name, widest+4, punctuate(states, ",")...)
+		p.line("  "+n.Name, widest+4, punctuate(states)...)
 		if len(vars) > 0 {
-			p.line("", widest+4, punctuate(vars, ",")...)
+			p.line("", widest+4, punctuate(vars)...)
 		}
 	}
 }
@@ -150,9 +150,9 @@ func (v Value) mark() string {
 	return ""
 }
 
-func punctuate(parts []string, mark string) []string {
+func punctuate(parts []string) []string {
 	for i := 0; i < len(parts)-1; i++ {
-		parts[i] += mark
+		parts[i] += ","
 	}
 	return parts
 }
