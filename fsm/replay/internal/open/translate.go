@@ -64,13 +64,13 @@ func (t *translator) own(n int) *variable {
 func (t *translator) timer(n int) Timers {
 	timer := t.p.Timers[n]
 	v := t.own(timer.Var)
-	i := slices.IndexFunc(t.Node.Timers, func(u Timer) bool { return u.Name == v.name })
+	i := slices.IndexFunc(t.Timers, func(u Timer) bool { return u.Name == v.name })
 	if i < 0 {
 		if timer.Pace == ir.Periodic || slices.Contains(t.Untimed, v.name) {
 			timer.Duration = 0
 		}
-		i = len(t.Node.Timers)
-		t.Node.Timers = append(t.Node.Timers, Timer{v.name, timer.Duration, v.slot, t.event(timer.Event)})
+		i = len(t.Timers)
+		t.Timers = append(t.Timers, Timer{v.name, timer.Duration, v.slot, t.event(timer.Event)})
 	}
 	if i >= maxTimers {
 		t.err = errors.New("the node has too many timers for replay")
