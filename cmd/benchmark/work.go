@@ -14,7 +14,7 @@ var compared = []string{
 }
 
 // scaled is the scenario of the scale run, which stops it at each count of states.
-const scaled scenario = "inter-sgsn-rau sgsns=3 moves=5 move-when=any-time"
+const scaled scenario = "inter-sgsn-rau sgsns=3 moves=6 move-when=any-time"
 
 // work is a state space that both sides search.
 type work interface {
