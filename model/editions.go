@@ -53,7 +53,7 @@ func unansweredRequest() fsm.Reading {
 		Spec:     spec.Inter("2", "6", "7", "8", "9").And(spec.Delivery()),
 		Options: []fsm.Amendment{
 			{Name: "give-up", Text: "A core node gives up on a request that gets no answer."},
-			{Name: "retransmit", Text: "The SGSN repeats an unanswered GTP request once, then gives up.", Changes: sgsn.Retransmit()},
+			{Name: "retransmit", Text: "The SGSN repeats an unanswered GTP request or Update Location once, then gives up.", Changes: sgsn.Retransmit()},
 			{Name: "wait", Text: "A core node waits for ever for an answer.", Changes: []fsm.Change{sgsn.WaitForEver(), hlr.WaitForEver()}},
 		},
 	}

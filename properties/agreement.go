@@ -64,7 +64,7 @@ func agreement() []property {
 		Spec: spec.CombinedInter("11", "12"),
 	}}, {Property: fsm.Property{
 		Name: "single-context", Kind: fsm.AtRest, When: registered, Holds: fsm.Not(stale),
-		Text:    "No other SGSN holds the MS as attached. Contexts that the Super-Charger retains, marked invalid, do not count.",
+		Text:    "No other SGSN holds the MS as attached, but for contexts that the Super-Charger retains and has marked invalid.",
 		Failure: "An SGSN that the MS has left keeps its context", Severity: fsm.Low,
 		Harm: "The stale context takes up room, and can answer for an MS that is elsewhere.",
 		Spec: spec.Inter("8"),
@@ -94,7 +94,7 @@ func agreement() []property {
 			return fsm.Any(fsm.All(ggsn.SGSN.Is(id).At(msg.GGSN), sgsn.PDPActive), sgsn.AskedDeletion).At(id)
 		}),
 		Text:    "The GGSN's tunnel ends at an SGSN that has the PDP context, unless an SGSN has asked for its deletion.",
-		Failure: "The GGSN tunnels to an SGSN with no PDP context", Severity: fsm.Medium,
+		Failure: "The GGSN tunnels to an SGSN with no PDP context", Severity: fsm.Low,
 		Harm: "Downlink packets are dropped, and the GGSN keeps the PDP address in use.",
 		Spec: spec.Inter("6", spec.Closing),
 	}}, {applies: func(s model.Scenario) bool { return allows(s, "regional-refusal") }, Property: fsm.Property{

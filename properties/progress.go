@@ -46,7 +46,7 @@ func progress() []property {
 	}}, {applies: func(s model.Scenario) bool { return gprsOnly(s) && mayRetry(s) }, Property: fsm.Property{
 		Name: "retry-from-mm-idle", Kind: fsm.Always, When: atMS(gmm.AttemptingToUpdateMM.Active()), Holds: atMS(fsm.Not(mm.UpdatingPending.Active())),
 		Text:    "An MS that is to repeat a combined update is in MM IDLE, the only MM state in which it may start one.",
-		Failure: "MM is left in a state from which the retry may not start", Severity: fsm.Medium,
+		Failure: "MM is not returned to MM IDLE for the retry", Severity: fsm.Medium,
 		Harm: "An MS that keeps to 4.7.5.2.1 never repeats the update, and stays without CS service.",
 		Spec: spec.L3s("4.7.5.2.1", "4.7.5.2.3.2"),
 	}}}

@@ -49,6 +49,10 @@ func (c *cause) describeViolation(s *showing) {
 	c.Reproduce = s.study.command(s.search.Choices, "--property", p.Name)
 	c.Aside = s.run.Aside(s.property, append(s.landmarks(), crux.Number-1)...)
 	c.Recovery, c.Aftermath = aftermath(s.run.Heal(s.property))
+	if p.Kind == fsm.Always && s.trigger != NoRace && s.turn >= 0 {
+		// The last step only shows what an earlier one has made certain.
+		c.cite(s.event(s.turn)[0])
+	}
 	c.cite(crux)
 	if c.Kind == Ambiguity {
 		c.describeReadings(s)
@@ -57,6 +61,9 @@ func (c *cause) describeViolation(s *showing) {
 	}
 	if c.cite(s.blamed); c.Kind == Defect && s.trigger == Race && s.spark != nil {
 		c.cite(s.reaction(s.spark.At))
+	}
+	if len(c.Clauses) == 0 && s.turn >= 0 {
+		c.cite(s.event(s.turn)...)
 	}
 	if len(c.Clauses) == 0 {
 		c.citeSource(p.Spec)

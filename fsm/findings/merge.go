@@ -8,6 +8,7 @@ import (
 
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
+	"github.com/gmmcheck/gmmcheck/fsm/trace"
 )
 
 // cause is a finding with the showings that it was merged from, the plainest first.
@@ -104,10 +105,15 @@ func sameFault(a, b *showing) bool {
 	}
 }
 
-// hurries reports whether s is a race that adds nothing to a fault that needs none: one disturbance, and the same damage.
+// hurries reports whether s is a race that adds nothing to a fault that needs none: it has that fault's one disturbance, and its damage.
 func (s *showing) hurries(calm *showing) bool {
-	return s.trigger == Race && calm.trigger == NoRace && len(calm.stimuli) == 1 && s.sameProperty(calm) && s.sameDamage(calm) &&
-		slices.ContainsFunc(s.stimuli, func(d run.Disturbance) bool { return s.event(d.At)[0].Row == calm.opening() })
+	return s.trigger == Race && calm.trigger == NoRace && len(calm.stimuli) == 1 &&
+		slices.ContainsFunc(s.stimuli, func(d run.Disturbance) bool {
+			event := s.event(d.At)
+			atOnce := slices.EqualFunc(event, calm.event(calm.stimuli[0].At), func(a, b trace.Step) bool { return !a.Environment || a.Row == b.Row }) &&
+				slices.ContainsFunc(event, func(step trace.Step) bool { return step.Row == calm.blamed.Row })
+			return event[0].Row == calm.opening() && (atOnce || s.sameProperty(calm) && s.sameDamage(calm))
+		})
 }
 
 // sameAmbiguity joins runs that rest on the same options, and that break the same property or are set off alike.

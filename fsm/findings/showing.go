@@ -102,7 +102,7 @@ var triggers = []Trigger{NoRace, Race, Disorder, LostMessage}
 
 func (t Trigger) demand() int { return slices.Index(triggers, t) }
 
-// findTrigger picks the most demanding disturbance up to the turn and, among equals, the last.
+// findTrigger picks the most demanding disturbance up to the turn and, among equals, the last, unless a timer has overtaken a message.
 func (s *showing) findTrigger(raced bool) {
 	s.trigger = NoRace
 	for _, d := range s.run.Disturbances() {
@@ -115,7 +115,8 @@ func (s *showing) findTrigger(raced bool) {
 		case d.Early:
 			t = Race
 		}
-		if d.At <= s.turn && t.demand() >= s.trigger.demand() {
+		overtaken := t == s.trigger && s.spark != nil && s.event(s.spark.At)[0].Kind == trace.Expiry
+		if d.At <= s.turn && t.demand() >= s.trigger.demand() && !overtaken {
 			s.trigger, s.spark = t, &d
 		}
 	}
@@ -180,6 +181,8 @@ func (s *showing) crux() (step trace.Step, telling bool) {
 	case s.trigger != NoRace || len(s.unsafe) > 0 || last < 0:
 	case s.trace.Loop > 0:
 		candidates = append(candidates, s.blamed)
+	case s.stranded():
+		return s.blamed, false
 	case len(s.stimuli) == 1 && (kind == fsm.Always || s.blamed.Number == s.stimuli[0].At+1):
 		return s.reaction(s.stimuli[0].At), false
 	case kind == fsm.Always:
@@ -193,6 +196,11 @@ func (s *showing) crux() (step trace.Step, telling bool) {
 		return candidates[i], true
 	}
 	return s.blamed, false
+}
+
+// stranded reports whether the run, with no race, comes to rest with a machine in a state that it should have left.
+func (s *showing) stranded() bool {
+	return s.trigger == NoRace && s.broken().Kind == fsm.Eventually && s.trace.Loop == 0 && s.blamed.To != "" && len(s.stimuli) > 0
 }
 
 var faultWords = map[trace.Kind]string{trace.Loss: "lost", trace.Duplicate: "duplicated", trace.Reorder: "overtaken"}

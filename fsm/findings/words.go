@@ -26,15 +26,18 @@ func (s *showing) title(crux trace.Step, telling bool) string {
 		return text + " if " + option
 	case s.trigger != NoRace:
 		return text + " " + s.circumstance()
+	case s.stranded():
+		return fmt.Sprintf("%s: the %s is left in %s when %s", text, s.role(crux), crux.To, happening(s.event(s.stimuli[0].At)[0]))
 	case telling && crux.Text != "" && !crux.Environment:
 		who := "the " + s.role(crux) + " "
 		if strings.HasPrefix(lower(text), who) {
 			who = "it "
 		}
+		decision, _, _ := strings.Cut(crux.Text, ", and ")
 		if s.broken().Kind == fsm.Always {
-			return text + " when " + who + crux.Text
+			return text + " when " + who + decision
 		}
-		return text + ": " + who + crux.Text
+		return text + ": " + who + decision
 	case len(s.stimuli) > 0:
 		var parts []string
 		for i, step := range s.event(s.stimuli[0].At) {
@@ -145,7 +148,9 @@ func (s *showing) story(crux trace.Step) string {
 		for j, step := range s.event(i) {
 			marked := step.Row == crux.Row && step.Number == crux.Number || step.Row == s.blamed.Row && step.Number == s.blamed.Number
 			switch {
-			case step.Environment || step.Table == "":
+			case step.Table == "":
+				clauses = append(clauses, step.Sentence())
+			case step.Environment:
 				clauses = append(clauses, lower(step.Sentence()))
 			case marked || j == 0:
 				clauses = append(clauses, step.Sentence()+bracket(s.trace.Citation(step)))

@@ -76,7 +76,7 @@ var refusals = optional("refusals", []fsm.Row{
 		Spec: spec.L3("4.4.4.7"),
 	}, {
 		ID: "key-wrong", If: atRest("wrong-key", atMS(fsm.Not(ms.WrongKey))), Do: fsm.Do(count, provokeForGood, ms.WrongKey.Set(true).At(msg.MS)),
-		Text: "the MS will fail authentication",
+		Text: "the MS cannot pass authentication",
 		Spec: spec.Inter("4"),
 	}, {
 		ID: "signature-wrong", If: atRest("wrong-signature", atMS(fsm.All(fsm.Not(gmm.BadSignature), gmm.PTMSI.IsNot(msg.None)))),

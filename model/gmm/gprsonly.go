@@ -42,7 +42,7 @@ var gprsOnly = fsm.Procedure("accept for GPRS only", []fsm.Row{
 		Spec: spec.L3("4.7.5.2.3.2").And(spec.CombinedInter(spec.Closing)),
 	}, {
 		ID: "gprs-only-reset-counter", On: imported, Do: RAUAttempts.Reset(),
-		Text: "resets the RAU attempt counter, as after any accept",
+		Text: "resets the RAU attempt counter at each accept, even one for GPRS only",
 		Spec: gprsOnlyClauses.And(spec.L3s("4.7.3.1.3", "4.7.5.1.3")),
 	}, {
 		ID: "gprs-only-imsi-unknown", On: csRefused, If: msg.Cause.Is(2), Do: mm.Refused.Raise(msg.Cause.Echo()),
@@ -75,13 +75,13 @@ var gprsOnly = fsm.Procedure("accept for GPRS only", []fsm.Row{
 		ID: "attach-accept-other-cause", From: RegisteredInitiated, On: msg.AttachAccept,
 		If:   fsm.All(attachGPRSOnly, fsm.Not(listedCause)),
 		Do:   fsm.Do(importAttach, attachFails.Raise()),
-		Text: "stores what the Accept holds, though it has another cause or none",
+		Text: "is accepted for GPRS only with another cause or none, and stores what it holds",
 		Spec: spec.L3("4.7.3.2.3.2"),
 	}, {
 		ID: "rau-accept-other-cause", From: RAUInitiated, On: msg.RAUAccept,
 		If:   fsm.All(rauGPRSOnly, fsm.Not(listedCause)),
 		Do:   fsm.Do(importRAU, rauFails.Raise()),
-		Text: "stores what the Accept holds, though it has another cause or none",
+		Text: "is accepted for GPRS only with another cause or none, and stores what it holds",
 		Spec: spec.L3("4.7.5.2.3.2"),
 	}, {
 		ID: "attach-accept-fails", On: attachFails, Do: failAttach,

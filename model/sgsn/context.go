@@ -79,9 +79,10 @@ var (
 		NewSGSN.Reset(), Timer.Stop(), dropPDUs(), leave, fsm.When(Associated.Active(), dissociate.Raise()))
 	remove = fsm.Do(fsm.When(fsm.Not(standsAlone), lost.Raise()), erase).Named("remove the MM and PDP contexts")
 
-	validRequest = fsm.Any(fsm.Not(msg.BadSignature), msg.MSValidated).Named("the signature matches or the MS is validated")
-	ackCancel    = msg.CancelLocationAck.Send(msg.HLR)
-	removable    = fsm.States{Constructed, Serving, HandedOver, Detached}
+	validRequest  = fsm.Any(fsm.Not(msg.BadSignature), msg.MSValidated).Named("the signature matches or the MS is validated")
+	resumeService = fsm.Do(Timer.Stop(), NewSGSN.Reset(), serve.Raise())
+	ackCancel     = msg.CancelLocationAck.Send(msg.HLR)
+	removable     = fsm.States{Constructed, Serving, HandedOver, Detached}
 )
 
 // knows holds if a P-TMSI is one that the MM context has as valid.
@@ -167,7 +168,7 @@ var asOldSGSN = fsm.Procedure("handing over", []fsm.Row{
 		Spec: spec.Inter("4"),
 	}, {
 		ID: "context-request-undone", From: HandedOver, On: msg.ContextAcknowledge, If: fsm.All(fsm.Not(accepted), fsm.Sender.Eq(NewSGSN)),
-		Do:   fsm.Do(fsm.When(fsm.Not(fsm.Any(Invalid, Cancelled)), Timer.Stop(), NewSGSN.Reset(), serve.Raise())),
+		Do:   fsm.When(fsm.Not(fsm.Any(Invalid, Cancelled)), resumeService),
 		Text: "goes on as if it had never had the request",
 		Spec: spec.Inter("4").Assuming("What an earlier, acknowledged handover did still stands."),
 	}, {

@@ -53,7 +53,7 @@ var GsTable = &fsm.Table{
 			Spec: vlrSteps.And(spec.Attach("7a")),
 		}, {
 			ID: "gs-no-update", On: associate, Otherwise: true,
-			Text: "does not involve the VLR",
+			Text: "skips the VLR, as the LA has not changed",
 			Spec: vlrSteps,
 		}, {
 			ID: "gs-accepted", From: GsRequested, On: msg.GsUpdateAccept, If: ours, Do: fsm.Do(newTMSI.Copy(msg.TMSI), goOn), To: Associated,

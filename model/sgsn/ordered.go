@@ -10,6 +10,8 @@ var (
 	// own is the number of the MS's last request here; latest also counts those that other SGSNs pass on.
 	own    = msg.Numbers.Var(Role, "request number")
 	latest = msg.Numbers.Var(Role, "latest request number")
+	// markedBefore lets a reject indication take back the mark that step 2 now sets.
+	markedBefore = fsm.Bool.Var(Role, "marked invalid before the request")
 )
 
 // withdrawCancel has the HLR's data for the SGSN's own update call off a removal that waits for the timer.
@@ -37,7 +39,8 @@ func OrderUpdates() []fsm.Change {
 			"sgsn-attach-request", "sgsn-attach-request-supersedes", "sgsn-attach-during-detach"),
 		fsm.Restrict(fsm.Not(own.Less(msg.Number)), "sgsn-rau-request-repeated"),
 		fsm.Restrict(fsm.Not(older), "context-request", "context-request-mismatch", "context-request-unknown"),
-		fsm.Extend(fsm.Do(latest.Copy(msg.Number), Invalid.Set(true)), "context-request"),
+		fsm.Extend(fsm.Do(latest.Copy(msg.Number), markedBefore.Copy(Invalid), Invalid.Set(true)), "context-request"),
+		fsm.Extend(fsm.When(fsm.Not(fsm.Any(markedBefore, Cancelled)), Invalid.Reset(), resumeService), "context-request-undone"),
 		withdrawCancel(),
 		fsm.Add(Table, fsm.Procedure("routeing area update", fsm.Row{
 			ID: "sgsn-rau-request-later", From: fsm.States{Awaiting, Identifying, Authenticating}, On: msg.RAURequest,

@@ -36,12 +36,12 @@ var registration = fsm.Procedure("registration at the HLR", []fsm.Row{
 	}, {
 		ID: "sgsn-area-restricted", From: AwaitingHLR, On: msg.InsertData, If: fsm.All(insertion, RefusesAt.Is(Regional)), May: true,
 		Do:   fsm.Do(acknowledgeInsertion(msg.Restricted), refuse),
-		Text: "finds the MS barred from this RA, and tells the HLR",
+		Text: "rejects the MS as barred from this RA, and tells the HLR",
 		Spec: insertionStep,
 	}, {
 		ID: "sgsn-area-restricted-silent", From: AwaitingHLR, On: msg.InsertData, If: fsm.All(insertion, RefusesAt.Is(Regional)), May: true,
 		Do:   refuse,
-		Text: "finds the MS barred from this RA, and does not answer the HLR",
+		Text: "rejects the MS as barred from this RA, and does not answer the HLR",
 		Spec: insertionStep,
 	}, {
 		ID: "sgsn-subscription-check-fails", From: AwaitingHLR, On: msg.InsertData,
