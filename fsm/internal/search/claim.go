@@ -20,6 +20,8 @@ type claims struct {
 	losses atomic.Int32
 	// member is the worker's place in the team, and firstID the number of its first new state.
 	member, firstID int
+	// warmed is written only so that the loads of warm stay.
+	warmed uint8
 }
 
 type candidate struct{ successor, hash uint32 }
@@ -154,8 +156,25 @@ func (v *visited) confirm(w *worker, group []candidate) {
 		wrong[n%groupSize] = c
 		n += uint(bit(difference(successors[int(c.successor)*words:][:words], states[(int(refs[c.successor])-retired)*words:]) != 0))
 	}
+	if retired > 0 {
+		v.warm(w, wrong[:n])
+	}
 	for _, c := range wrong[:n] {
 		refs[c.successor] = v.insert(w, int(c.successor), c.hash)
+	}
+}
+
+// warm reads the archive where the candidates' states seem to be, so that the cache misses overlap.
+func (v *visited) warm(w *worker, group []candidate) {
+	table, a, retired := v.table.All, &v.archive, uint64(v.retired)
+	var starts [groupSize]uint64
+	for i, c := range group {
+		pair, h := table[min(home(c.hash, len(table)), len(table)-2):][:2], uint64(c.hash)<<32
+		id := min(atomic.LoadUint64(&pair[0])^h, atomic.LoadUint64(&pair[1])^h)
+		starts[i] = a.blocks.All[(id&-uint64(bit(id < retired)))/blockStates]
+	}
+	for _, start := range starts[:len(group)] {
+		w.warmed += a.data.All[start] + a.data.All[min(start+64, uint64(a.size-1))]
 	}
 }
 

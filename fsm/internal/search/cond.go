@@ -177,6 +177,22 @@ func choice(cond, then, otherwise term) term {
 	}}
 }
 
+// operands opens the nested junctions of one kind, so that their simple tests come first too.
+func operands(args []*ir.Expr, op ir.Op) []*ir.Expr {
+	if !slices.ContainsFunc(args, func(a *ir.Expr) bool { return a.Op == op }) {
+		return args
+	}
+	var flat []*ir.Expr
+	for _, a := range args {
+		if a.Op == op {
+			flat = append(flat, operands(a.Args, op)...)
+		} else {
+			flat = append(flat, a)
+		}
+	}
+	return flat
+}
+
 // junction compiles a conjunction, which an operand of 0 decides, or a disjunction,
 // which one of 1 does. Operands that test one field are checked first, with no branch.
 func (c *compiler) junction(args []*ir.Expr, decisive int) term {
@@ -187,7 +203,7 @@ func (c *compiler) junction(args []*ir.Expr, decisive int) term {
 	var tests []test
 	var others []term
 	last, outer := constant(1-decisive), len(c.open)
-	for _, a := range args {
+	for _, a := range operands(args, [2]ir.Op{ir.OpAnd, ir.OpOr}[decisive]) {
 		earlier := len(c.open)
 		t := c.compile(a)
 		switch {

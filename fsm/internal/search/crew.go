@@ -1,6 +1,7 @@
 package search
 
 import (
+	"runtime"
 	"sync/atomic"
 	"time"
 )
@@ -61,8 +62,9 @@ func (g gate) open() {
 }
 
 func (g gate) wait() {
-	const patience = 50 * time.Microsecond
+	const patience = 2 * time.Millisecond
 	for start := time.Now(); g.count.Load() <= 0 && time.Since(start) < patience; {
+		runtime.Gosched() // there may be more workers than cores
 	}
 	if g.count.Add(-1) < 0 {
 		<-g.wake

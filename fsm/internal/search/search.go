@@ -37,10 +37,10 @@ var (
 const (
 	// batchSize is how many states are expanded between two looks at the limits.
 	// It must not depend on the workers, or a search that is cut would.
-	batchSize = 8192
+	batchSize = 32768
 	// minShare is the least number of states that is worth waking a worker for.
 	minShare      = 256
-	maxWorkers    = batchSize / minShare
+	maxWorkers    = 32
 	progressEvery = 100 * time.Millisecond
 )
 

@@ -73,9 +73,15 @@ type busyLink struct {
 	queue uint32
 }
 
+// apart allocates what a worker writes for each state. The padding keeps what other cores read out of its cache lines.
+func apart[T any](n int) []T {
+	const padding = 32
+	return make([]T, n+2*padding)[padding:][:n:n]
+}
+
 func newWorker(e *engine) *worker {
-	w := &worker{e: e, first: newVerdicts(e.p), notes: newNotes(e.p), footprints: newFootprints(e.p),
-		actions: map[cue]*action{}, scratch: e.p.Initial(), holding: newBitset(len(e.p.Links))}
+	w := &worker{e: e, first: apart[verdict](len(e.first)), notes: newNotes(e.p), footprints: newFootprints(e.p),
+		actions: map[cue]*action{}, scratch: e.p.Initial(), holding: apart[uint64](len(newBitset(len(e.p.Links)))), busy: apart[busyLink](len(e.p.Links))}
 	w.adapt()
 	return w
 }
@@ -97,8 +103,8 @@ func (w *worker) rewind() {
 // adapt follows a growth of the layout.
 func (w *worker) adapt() {
 	if words := w.e.layout.words(); words != w.words {
-		w.words, w.base = words, make(packed, words)
-		w.current, w.twin, w.image = make(packed, words), make(packed, words), make(packed, words)
+		w.words, w.base = words, apart[uint64](words)
+		w.current, w.twin, w.image = apart[uint64](words), apart[uint64](words), apart[uint64](words)
 		w.rewind()
 		w.forget()
 	}
