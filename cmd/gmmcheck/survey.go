@@ -3,8 +3,11 @@ package main
 import (
 	"context"
 	"errors"
+	"math"
 	"os"
 	"runtime/debug"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
 
 	"github.com/gmmcheck/gmmcheck/fsm/findings"
 	"github.com/gmmcheck/gmmcheck/properties"
@@ -22,8 +25,11 @@ func (f *surveyFlags) steer(ctx context.Context, o *findings.Options, c *console
 		return nil, nil, errors.New("--sweep-states: must not be negative")
 	}
 	if os.Getenv("GOGC") == "" {
-		// A survey builds hundreds of systems and keeps few, so collecting less often saves a fifth of its time.
+		// A survey builds hundreds of systems and keeps few, so collecting less often saves a fifth of its time. A container may not have the room.
 		debug.SetGCPercent(300)
+		if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
+			debug.SetMemoryLimit(int64(min(limit, math.MaxInt64) / 2))
+		}
 	}
 	o.SweepStates, o.Progress = f.SweepStates, c.progress
 	ctx, o.Search, stop, err = f.limit(ctx)

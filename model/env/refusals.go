@@ -97,7 +97,8 @@ func causes() []fsm.Row {
 		forDetach:       {0, 2, 3, 6, 7, 8, 11, 12, 13, 14, 15},
 	}
 	var rows []fsm.Row
-	for _, c := range msg.Reasons.Values() {
+	// No cause comes last, so that of two equally short runs the one with a cause is shown.
+	for _, c := range append(msg.Reasons.Values()[1:], 0) {
 		fitting := slices.DeleteFunc(purposes.Values(), func(p string) bool { return !slices.Contains(fits[p], c) })
 		text := "the cause is #" + c.String()
 		if c == 0 {
