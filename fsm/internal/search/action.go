@@ -232,6 +232,12 @@ func (w *worker) translate(before *ir.State, t *ir.Transition) (move, packed) {
 		return move{fault: true}, delta
 	}
 	m := move{unnoted: t.Firings}
+	for i := range t.Firings {
+		// A move that overflows is noted later, when the scratch state that Before may share has changed.
+		if f := &t.Firings[i]; isGap(f) || isOverlap(f) {
+			f.Before = slices.Clone(f.Before)
+		}
+	}
 	for i := range p.Properties {
 		if witnesses(&p.Properties[i], t) {
 			m.witnesses = append(m.witnesses, i)
