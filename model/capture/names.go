@@ -111,6 +111,16 @@ var unmodelled = map[string][]string{
 	cmServiceAbort: nil, cmReestablishment: nil, mmInformation: nil, pagingResponse: nil, sendAuthInfo: nil, purgeMS: nil,
 }
 
+// bystanders are the other messages that an SGSN's log holds between those of mobility management.
+var bystanders = []string{
+	"Activate PDP Context Request", "Activate PDP Context Accept", "Activate PDP Context Reject",
+	"Activate Secondary PDP Context Request", "Activate Secondary PDP Context Accept", "Activate Secondary PDP Context Reject",
+	"Request PDP Context Activation", "Request PDP Context Activation Reject",
+	"Modify PDP Context Accept", "Modify PDP Context Reject", "Deactivate PDP Context Accept", "SM Status",
+	"Create PDP Context Request", "Create PDP Context Response", "Delete PDP Context Response",
+	"Security Mode Complete",
+}
+
 // unmodelledValues gives the values of those added fields that are neither a label nor a cause.
 var unmodelledValues = map[string][]string{
 	"type":    {"update", "withdrawn"},

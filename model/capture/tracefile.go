@@ -26,6 +26,9 @@ type traceReader struct {
 	nameless, pointed int
 	// backwards says that a time has run backwards.
 	backwards bool
+	// firstDay is the first date in the file, from which times count, and day how long after it the latest one began.
+	firstDay time.Time
+	day      time.Duration
 }
 
 func readTrace(name string, in io.Reader, out *output) error {
@@ -50,10 +53,12 @@ func (t *traceReader) record(number int, line string) (r Record, err error) {
 	if !ok {
 		return r, fmt.Errorf("expected a message such as \"MS -> SGSN: RAU Request\", found %s; start a comment with #", text.Quote(line))
 	}
+	before = t.cutDate(before)
 	if first, rest, _ := strings.Cut(before, " "); first != "" && strings.ContainsAny(first[:1], "0123456789.,+-") {
 		if r.Time, err = t.time(number, first); err != nil {
 			return r, err
 		}
+		r.Time += t.day
 		r.Timed, before = true, strings.TrimPrefix(strings.TrimSpace(rest), "s ")
 	}
 	end := strings.IndexAny(after, ": ")
@@ -99,9 +104,26 @@ func cutArrow(line string) (before, after string, leftward, ok bool) {
 	return strings.TrimSpace(before), strings.TrimSpace(after), leftward, len(before)+len(after) < len(line)-1
 }
 
+// cutDate takes a date such as 2003-06-30, and the space or T after it, off the start of s.
+func (t *traceReader) cutDate(s string) string {
+	const n = len(time.DateOnly)
+	if len(s) <= n || s[4] != '-' || s[n] != ' ' && s[n] != 'T' {
+		return s
+	}
+	date, err := time.Parse(time.DateOnly, s[:n])
+	if err != nil {
+		return s
+	}
+	if t.firstDay.IsZero() {
+		t.firstDay = date
+	}
+	t.day = date.Sub(t.firstDay)
+	return strings.TrimSpace(s[n+1:])
+}
+
 // time reads seconds, or hours, minutes and seconds, with a decimal point or comma.
 func (t *traceReader) time(number int, s string) (time.Duration, error) {
-	whole, fraction, point := strings.Cut(strings.TrimRight(s, "sS"), ".")
+	whole, fraction, point := strings.Cut(strings.TrimRight(s, "sSZ"), ".")
 	if point {
 		t.pointed = cmp.Or(t.pointed, number)
 	} else if whole, fraction, _ = strings.Cut(whole, ","); len(fraction) == 3 && t.pointed != 0 {

@@ -90,6 +90,8 @@ func TestTraceAsPeopleSaveIt(t *testing.T) {
 		"decimal comma":  with("1.5", "1,500", "2.25", "2,25"),
 		"units":          with("1.5", "1.5s", "2.25", "2.25 s"),
 		"time of day":    with("1.5", "00:00:01.5", "2.25", "0:02,25"),
+		"date":           with("1.5", "2003-06-30 00:00:01.5", "2.25", "2003-06-30T00:00:02.25Z"),
+		"protocol":       with("RAU Req", "GMM RAU Req", "RAU Rej", "GMM_RAU_Rej"),
 		"long names":     with("RAU Req", "Routeing Area Update Req", "RAU Rej", "Routing Area Update Rej"),
 		"short names":    with("Request", "Req", "Reject", "Rej", "MS ", "UE "),
 		"brackets":       with("type", "(type", " ptmsi=P1", ", p-tmsi=P1)", "13", "0x0d"),
@@ -101,6 +103,16 @@ func TestTraceAsPeopleSaveIt(t *testing.T) {
 			assert.Equal(t, capture.Summary{Format: "trace", Read: 2, Delivered: 2, Subscribers: []string{""}}, sum)
 		})
 	}
+}
+
+func TestTraceAsAnSGSNLogsIt(t *testing.T) {
+	got, sum := read(t, `2003-06-30 23:59:59 SGSN1 -> MS: Identity Request identity=IMEISV
+2003-07-01 00:00:01 MS -> SGSN1: Activate PDP Context Request`)
+	require.Len(t, got, 2)
+	assert.Equal(t, "SGSN-1 -> MS: Identity Request identity=imei", got[0].String())
+	assert.Equal(t, "Activate PDP Context Request", got[1].Message)
+	assert.Equal(t, 2*time.Second, got[1].Time-got[0].Time)
+	assert.Empty(t, sum.Warnings)
 }
 
 var badTraces = map[string]string{

@@ -36,6 +36,9 @@ var vocabulary = sync.OnceValue(func() map[string]*messageKind {
 			k.fields, k.values[field] = append(k.fields, field), values
 		}
 	}
+	for _, name := range bystanders {
+		kind(name).fields = []string{"cause"}
+	}
 	for name, fields := range unmodelled {
 		k := kind(name)
 		for _, field := range fields {
@@ -52,7 +55,9 @@ var (
 		"routeing": "routing", "&": "and", "req": "request", "resp": "response", "rsp": "response", "rej": "reject",
 		"acknowledge": "ack", "acknowledgement": "ack", "acknowledgment": "ack", "auth": "authentication",
 	}
-	phrases = strings.NewReplacer("routingareaupdate", "rau", "routingareaupdating", "rau", "updategprslocation", "updatelocation")
+	// protocols are what logs put before a message's name.
+	protocols = []string{"GMM", "MM", "SM", "GTP", "MAP", "GSUP", "BSSAP+", "RANAP"}
+	phrases   = strings.NewReplacer("routingareaupdate", "rau", "routingareaupdating", "rau", "updategprslocation", "updatelocation")
 )
 
 // nameKey gives one spelling for all the ways to write a message's name.
@@ -79,6 +84,11 @@ func messageNamed(name string, radio bool) (*messageKind, error) {
 	}
 	if kind := kinds[nameKey(name)]; kind != nil {
 		return kind, nil
+	}
+	if protocol, rest, _ := strings.Cut(strings.ReplaceAll(name, "_", " "), " "); slices.Contains(protocols, strings.ToUpper(protocol)) {
+		if kind, err := messageNamed(rest, radio); err == nil {
+			return kind, nil
+		}
 	}
 	known := map[string]bool{}
 	for _, kind := range kinds {
@@ -120,6 +130,8 @@ func (k *messageKind) field(name, value string) (Field, error) {
 	default:
 		if flag, ok := flags[value]; ok && slices.Contains(values, flag) {
 			value = flag
+		} else if name == "identity" && value == "imeisv" {
+			value = "imei" // The tables do not tell the two apart.
 		}
 		if i = indexOf(values, value); i < 0 {
 			return Field{}, fsm.Unknown(name+" of "+k.name, value, values)
@@ -150,6 +162,9 @@ var (
 // nodeName reads a role, which for an SGSN or a VLR may have a label after a hyphen.
 func nodeName(s string) (string, error) {
 	name := strings.ToUpper(strings.Trim(s, ` "'`))
+	if role := strings.TrimRight(name, "0123456789"); role != name && (role == sgsn || role == vlr) {
+		name = role + "-" + name[len(role):]
+	}
 	role, label, labelled := strings.Cut(name, "-")
 	if same, ok := roleAliases[role]; ok {
 		role, name = same, same+name[len(role):]
