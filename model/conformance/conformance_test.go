@@ -158,3 +158,19 @@ func TestANodeThatSentNothingIsNotJudged(t *testing.T) {
 	result := judge(t, "HLR -> SGSN: Cancel Location\n")
 	assert.Equal(t, conformance.NotJudged, result.Verdict)
 }
+
+func TestAnExplanationKeepsToTheLikelyCourse(t *testing.T) {
+	f := judge(t, "MS -> SGSN: Attach Request type=gprs\nSGSN -> MS: Attach Accept result=combined\n").Subscribers[0].Findings[0]
+	assert.Equal(t, "at line 1 it starts the attach", f.After)
+	assert.Contains(t, f.Allowed, "send Attach Accept result=gprs")
+	assert.NotContains(t, strings.Join(f.Allowed, "\n"), ", send Attach Accept")
+}
+
+func TestWhatIsAllowedInAnUnknownStateIsCutShort(t *testing.T) {
+	f := judge(t, "SGSN -> MS: Attach Request\n").Subscribers[0].Findings
+	require.NotEmpty(t, f)
+	for _, f := range f {
+		assert.LessOrEqual(t, len(f.Allowed), 11)
+	}
+	assert.Contains(t, fmt.Sprint(f), "or one of")
+}

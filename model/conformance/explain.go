@@ -90,15 +90,27 @@ func (r *Run) explain(node string, kind Kind, f replay.Finding) Finding {
 	return out
 }
 
+// maxAllowed is the length past which a list of what is allowed no longer helps.
+const maxAllowed = 10
+
 // allowed gives a line for each thing that the node may do or await, and one for all that needs something unseen first.
 func allowed(options []replay.Option) (lines []string) {
 	var later []string
 	for _, o := range options {
-		if name := firstField.ReplaceAllString(o.Sends, ""); o.Later && !slices.Contains(later, name) {
+		name := firstField.ReplaceAllString(o.Sends, "")
+		if o.On != "" && name != "" && slices.ContainsFunc(options, func(now replay.Option) bool {
+			return now.On == "" && !now.Later && firstField.ReplaceAllString(now.Sends, "") == name
+		}) {
+			continue // It may send that without waiting.
+		}
+		if o.Later && !slices.Contains(later, name) {
 			later = append(later, name)
 		} else if line := option(o); !o.Later && !slices.Contains(lines, line) {
 			lines = append(lines, line)
 		}
+	}
+	if len(lines) > maxAllowed {
+		lines = append(lines[:maxAllowed-1], fmt.Sprintf("or one of %d more, as the messages so far do not settle the state", len(lines)-maxAllowed+1))
 	}
 	if len(later) > 0 {
 		slices.Sort(later)
@@ -122,7 +134,7 @@ func statesOf(e replay.Explanation, message string) []string {
 	return states
 }
 
-// common returns the rows that each way takes or, if there are none, those of the shortest. A way that only ignores its message counts last.
+// common returns the rows that each way takes or, if there are none, those of the ways that begin as the longest does. A way that only ignores its message counts last.
 func common(ways [][]replay.Row) []replay.Row {
 	if acting := slices.DeleteFunc(slices.Clone(ways), func(w []replay.Row) bool { return w[0].Otherwise }); len(acting) > 0 {
 		ways = acting
@@ -136,7 +148,8 @@ func common(ways [][]replay.Row) []replay.Row {
 		})
 	})
 	if len(shared) == 0 {
-		return shortest
+		first := slices.MaxFunc(ways, func(a, b []replay.Row) int { return len(a) - len(b) })[0].ID
+		return common(slices.DeleteFunc(slices.Clone(ways), func(w []replay.Row) bool { return w[0].ID != first }))
 	}
 	return shared
 }

@@ -101,13 +101,19 @@ func (r *Run) Add(record capture.Record) error {
 }
 
 var (
-	tmsiComplete     = msg.TMSIComplete.String()
-	identityMessages = names(msg.IdentityRequest, msg.IdentityResponse, msg.Paging)
+	tmsiComplete      = msg.TMSIComplete.String()
+	identityMessages  = names(msg.IdentityRequest, msg.IdentityResponse, msg.Paging)
+	sessionRequests   = names(msg.UpdatePDPRequest, msg.DeletePDPRequest, msg.ModifyPDPRequest, msg.DeactivatePDPRequest)
+	updatePDPResponse = msg.UpdatePDPResponse.String()
 )
 
 // modelled reports whether a record may stand for a message of the tables, and gives it that message's name.
-// MM's common procedures do not, though they share some names with GMM's.
+// MM's common procedures do not, though they share some names with GMM's. Nor does session management that the MS or the GGSN starts.
 func (s *subscriber) modelled(r *capture.Record) bool {
+	if (r.From == string(msg.MS) || r.From == string(msg.GGSN)) && slices.Contains(sessionRequests, r.Message) ||
+		r.To == string(msg.GGSN) && r.Message == updatePDPResponse {
+		return false
+	}
 	switch r.Message {
 	case "Authentication and Ciphering Failure":
 		// It answers the challenge as a Response does, and leaves the next step to the network (24.008 4.7.7.5.1).

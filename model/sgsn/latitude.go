@@ -13,6 +13,12 @@ func Latitude() fsm.Amendment {
 	resend := func(id string, from fsm.State, guard fsm.Cond, send fsm.Effect) fsm.Row {
 		return fsm.Row{ID: id, From: from, If: guard, May: true, Do: send, Text: "repeats a GTP message that has had no answer", Spec: spec.Delivery()}
 	}
+	settled := fsm.Any(Registered.Active(), Reallocating.Active(), AttachAccepted.Active(), RAUAccepted.Active())
+	session := func(id string, send fsm.Effect) fsm.Row {
+		return fsm.Row{ID: id, From: Serving, If: settled, May: true, Do: send,
+			Text: "modifies or deactivates a PDP context",
+			Spec: fsm.Assume("Session management, which the tables leave out, may send this at any time.")}
+	}
 	return fsm.Amendment{Name: "latitude", Changes: []fsm.Change{
 		fsm.Add(Table, fsm.Procedure("latitude", fsm.Row{
 			ID: "sgsn-refuse-attach-at-once", On: identify, May: true, Do: refuse,
@@ -41,6 +47,10 @@ func Latitude() fsm.Amendment {
 			resend("sgsn-may-repeat-pdp-update", AwaitingGGSN, nil, msg.UpdatePDPRequest.Send(msg.GGSN, tag)),
 		)...),
 		fsm.Add(ContextTable, fsm.Procedure("latitude",
+			session("session-updates-tunnel", msg.UpdatePDPRequest.Send(msg.GGSN, tag)),
+			session("session-deletes-tunnel", msg.DeletePDPRequest.Send(msg.GGSN)),
+			session("session-modifies", toMS(msg.ModifyPDPRequest)),
+			session("session-deactivates", toMS(msg.DeactivatePDPRequest)),
 			resend("context-repeat-response", HandedOver, fsm.All(fsm.Not(Invalid), NewSGSN.IsNot(fsm.NoNode)), msg.ContextResponse.Send(NewSGSN)),
 			fsm.Row{
 				ID: "context-repeat-acknowledge", From: fsm.States{Arriving, Constructed, Serving}, On: msg.ContextResponse, If: accepted, Otherwise: true, May: true,

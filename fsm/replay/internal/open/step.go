@@ -122,7 +122,7 @@ type Step struct {
 	Started Timers
 	// Recent are other timers that may start with it, and that did not run at the observation before.
 	Recent Timers
-	// Hasty are the frozen timers whose expiry would send the message.
+	// Hasty are the frozen timers whose expiry would send the message, unless it may be due anyway.
 	Hasty Timers
 
 	account *Account
@@ -165,13 +165,20 @@ func (n *Node) Step(from *Set, x Context, s *Symbol) *Step {
 		if t.Duration == 0 || step.Started&(1<<i) != 0 || slices.ContainsFunc(from.states, func(s state) bool { return s.get(t.slot) != no }) {
 			step.Recent &^= 1 << i
 		}
-		if s.Sent && x.Frozen&(1<<i) != 0 && n.expirySends(key, &n.Timers[i]) != nil {
+		if s.Sent && x.Frozen&(1<<i) != 0 && n.expirySends(key, &n.Timers[i]) != nil && !s.dueIn(from) {
 			step.Hasty |= 1 << i
 		}
 	}
 	n.cache.spend(0)
 	n.cache.steps[key] = step
 	return step
+}
+
+// dueIn reports whether some of the states have yet to send s, so that it needs no timer.
+func (s *Symbol) dueIn(from *Set) bool {
+	return slices.ContainsFunc(from.states, func(at state) bool {
+		return at.owes != nil && slices.ContainsFunc(at.owes.sent, func(m output) bool { return s.matches(&m) })
+	})
 }
 
 // awaits reports whether some of the states act on a message as they are, and none ignores it.
