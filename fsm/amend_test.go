@@ -75,7 +75,7 @@ func TestAmendmentErrors(t *testing.T) {
 		"add to no table":   {b: fsm.Add(&fsm.Table{Name: "fax"}), want: `amendment "b": adds to table "fax", which the system lacks`},
 		"add to nil":        {b: fsm.AddStates(nil), want: `amendment "b": adds to a nil table`},
 		"add an old ID":     {b: fsm.Add(table, hear), want: `row "hear": duplicate ID`},
-		"add a bad row":     {b: fsm.Add(table, fsm.Row{ID: "new"}), want: `row "new": has no clause and no assumption`},
+		"add a bad row":     {b: fsm.Add(table, fsm.Row{ID: "new"}), want: `row "new": has no clause and no assumption; set Spec with Document.Clause or Assume`},
 		"replace twice":     {fsm.Replace(hear), fsm.Replace(hear), clash},
 		"remove twice":      {fsm.Remove("hear"), fsm.Remove("hear"), clash},
 		"replace, remove":   {fsm.Replace(hear), fsm.Remove("hear"), clash},

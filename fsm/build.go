@@ -11,10 +11,11 @@ import (
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 )
 
-// Model is a system that has been amended and validated. The packages below fsm work on it.
+// Model is a system that has been amended and validated. It is opaque: the packages under fsm work on it.
 type Model ir.Handle
 
-// Build amends and validates the system. Each error names the row, node, link or property at fault.
+// Build amends and validates the system without searching it; [Check] does so itself.
+// Each error names the row, node, link or property at fault.
 func (s System) Build() (Model, error) {
 	p, err := s.program()
 	return Model(ir.Wrap(p)), err
@@ -59,6 +60,7 @@ func (s System) program() (*ir.Program, error) {
 	if len(b.errs) == 0 {
 		b.rows()
 		b.links()
+		b.faults()
 		b.properties()
 		b.start()
 		b.symmetry()
@@ -82,8 +84,11 @@ func (b *builder) checkTables() {
 	ids := map[string]bool{}
 	for _, t := range b.draft.tables {
 		where := fmt.Sprintf("table %q", t.Name)
-		if len(t.States) == 0 || len(t.States) > maxValues || t.Role == "" || t.Role == Shared {
-			b.fail(where, errors.New("needs a role of its own and at least one state"))
+		if len(t.States) == 0 || len(t.States) > maxValues {
+			b.fail(where, fmt.Errorf("needs 1 to %d States", maxValues))
+		}
+		if t.Role == "" || t.Role == Shared {
+			b.fail(where, errors.New("needs a Role: the one that its variables and timers are declared with"))
 		}
 		for i, s := range t.States {
 			for j, other := range t.States {
@@ -104,7 +109,7 @@ func (b *builder) checkTables() {
 			case ids[r.ID]:
 				b.fail(rowName(r), errors.New("duplicate ID"))
 			case r.Spec.Assumption == "" && !slices.ContainsFunc(r.Spec.Citations, func(c Citation) bool { return c.String() != "" }):
-				b.fail(rowName(r), errors.New("has no clause and no assumption"))
+				b.fail(rowName(r), errors.New("has no clause and no assumption; set Spec with Document.Clause or Assume"))
 			}
 			ids[r.ID] = true
 		}
@@ -276,6 +281,18 @@ func (b *builder) links() {
 		i := b.link(from, to)
 		b.p.Links[i] = out
 	}
+}
+
+// faults refuses a budget that no link can spend: its verdicts would seem to cover faults that never happen.
+func (b *builder) faults() {
+	need := func(budget string, n int, mark string, allows func(Link) bool) {
+		if n > 0 && !slices.ContainsFunc(b.sys.Links, allows) {
+			b.fail("system", fmt.Errorf("%s is %d, but none of its Links is %s", budget, n, mark))
+		}
+	}
+	need("Losses", b.sys.Losses, "Lossy", func(l Link) bool { return l.Lossy })
+	need("Duplicates", b.sys.Duplicates, "Duplicating", func(l Link) bool { return l.Duplicating })
+	need("Reorders", b.sys.Reorders, "Reordering", func(l Link) bool { return l.Reordering })
 }
 
 func (b *builder) properties() {

@@ -10,6 +10,14 @@
 // If that row raises signals, their rows follow at once, before anything else
 // happens. An event that no row takes is a gap: it is recorded and discarded.
 //
-// A state is quiescent when no message is in flight, only [Periodic] timers run
-// and every row that needs no event and applies is marked May.
+// A system is at rest, or quiescent, when no message is in flight, only [Periodic]
+// timers run and every row that needs no event and applies is marked May.
+//
+// Guards and effects are data, not Go functions. Declare variables and fields from
+// a [Domain], and events with [NewMessage], [NewSignal] and [NewTimer]; their methods
+// give a row its If and its Do. Declare each once, since it is known by identity.
+//
+// Package fsm/fsmtest checks a system, or code that follows it, from a Go test.
+// Package fsm/findings ranks what goes wrong, and package gen draws tables and
+// traces. docs/tables.md builds a protocol step by step.
 package fsm

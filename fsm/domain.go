@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 const maxValues = 1 << 15
@@ -23,6 +24,15 @@ func (d *domain) check() error {
 		return errors.New("it is undeclared")
 	}
 	return d.err
+}
+
+// String lists the values, or gives the first and the last.
+func (d *domain) String() string {
+	const few = 12
+	if n := len(d.names); d.numeric || n > few {
+		return d.names[0] + " to " + d.names[n-1]
+	}
+	return strings.Join(d.names, ", ")
 }
 
 // Domain is the finite set of values of a variable or field. The first is the
@@ -68,7 +78,7 @@ const NoNode NodeID = "none"
 func (n NodeID) expr() Expr[NodeID] { return Nodes.Of(n) }
 
 var (
-	// Bool is the domain of conditions: a variable or field of it is a [Cond].
+	// Bool is the domain of conditions: a variable or field of it is a [Cond]. Its values print as "no" and "yes".
 	Bool = Domain[bool]{&domain{names: []string{"no", "yes"}}, []bool{false, true}}
 	// Nodes is the domain of the nodes of whichever system is built.
 	Nodes = Domain[NodeID]{&domain{nodes: true, names: []string{string(NoNode)}}, []NodeID{NoNode}}

@@ -65,7 +65,8 @@ func (sc scope) variable(v *variable) int {
 		sc.failf("reads %q without At to say at which node", v.name)
 		return 0
 	case string(v.role) != sc.p.Nodes[sc.node].Role:
-		sc.failf("uses %q, a variable of %s, at %s; a node knows only its own variables", v.name, v.role, sc.p.Nodes[sc.node].Role)
+		node := sc.p.Nodes[sc.node]
+		sc.failf("uses %q, which is declared for the role %q, at node %s, whose role is %q", v.name, v.role, node.Name, node.Role)
 		return 0
 	}
 	if i, ok := sc.vars[key]; ok {
@@ -115,6 +116,9 @@ func (sc scope) event(e *event) int {
 	}
 	if i, ok := sc.events[e]; ok {
 		return i
+	}
+	if e.kind == ir.MessageEvent && slices.ContainsFunc(sc.p.Events, func(o ir.Event) bool { return o.Kind == e.kind && o.Name == e.name }) {
+		sc.failf("two messages are named %q; call NewMessage once, and use its result to send and to receive", e.name)
 	}
 	out := ir.Event{Name: e.name, Kind: e.kind}
 	for _, f := range sc.fieldsOf(e) {
@@ -170,7 +174,7 @@ func (sc scope) value(t *term) int {
 		}
 		return slices.Index(d.Values, t.name)
 	case t.n < 0:
-		sc.failf("value %s is out of range", t.name)
+		sc.failf("value %s is out of range (%s)", t.name, t.dom)
 	}
 	return max(t.n, 0)
 }
@@ -270,6 +274,8 @@ func (sc scope) input(t *term) *ir.Expr {
 			return &ir.Expr{Op: ir.OpField, N: i}
 		}
 		sc.failf("%s has no field %q", sc.on, t.field.name)
+	case t.op == opSender:
+		sc.failf("reads the sender, which only a row that is On a message has; keep it in a variable of the domain Nodes")
 	default:
 		sc.failf("reads %s, but has no such thing in hand", t)
 	}

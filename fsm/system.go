@@ -7,7 +7,8 @@ type System struct {
 	Nodes []Node
 	// Links sets links apart from the default, which is reliable and FIFO.
 	Links []Link
-	// Losses, Duplicates and Reorders are budgets that all the links which allow that fault share.
+	// Losses, Duplicates and Reorders are budgets for a whole run, shared by the links that allow
+	// that fault. A budget needs such a link, and such a link is faultless without a budget.
 	Losses, Duplicates, Reorders int
 	// Paces overrides the pace that a timer was declared with.
 	Paces map[*Timer]Pace

@@ -14,6 +14,7 @@ import (
 )
 
 // Values maps the names of fields or variables to their values, both as the tables print them.
+// A Boolean is "no" or "yes".
 type Values = map[string]string
 
 // Message is a message to or from the code under test.
@@ -103,10 +104,7 @@ func conform(s fsm.System, node fsm.NodeID, start func(Values) Adapter) (Coverag
 	if err != nil {
 		return nil, nil, err
 	}
-	var names []string
-	for _, n := range p.Nodes {
-		names = append(names, n.Name)
-	}
+	names := nodeNames(p)
 	index := slices.Index(names, string(node))
 	if index < 0 {
 		return nil, nil, fsm.Unknown("node", string(node), names)
@@ -128,6 +126,14 @@ func conform(s fsm.System, node fsm.NodeID, start func(Values) Adapter) (Coverag
 		err = cmp.Or(err, fmt.Errorf("%s sent nothing in any run of %s, so nothing was compared", node, s.Name))
 	}
 	return coverage, nil, err
+}
+
+func nodeNames(p *ir.Program) []string {
+	var names []string
+	for _, n := range p.Nodes {
+		names = append(names, n.Name)
+	}
+	return names
 }
 
 // feed hands inputs to the code. A panic is a failure like any other, and shrinks like one.
@@ -171,7 +177,7 @@ func account(sent []Message, outputs []port.Output) (rest []Message, ok bool) {
 	return sent, true
 }
 
-// misnamed finds a message, field or value that the system does not have: more likely the adapter's fault than the code's.
+// misnamed finds a message, peer, field or value that the system does not have: more likely the adapter's fault than the code's.
 func misnamed(p *ir.Program, m Message) error {
 	var messages, fields []string
 	values := map[string][]string{}
@@ -187,6 +193,9 @@ func misnamed(p *ir.Program, m Message) error {
 	}
 	if !slices.Contains(messages, m.Name) {
 		return fsm.Unknown("message", m.Name, messages)
+	}
+	if nodes := nodeNames(p); m.Peer != "" && !slices.Contains(nodes, m.Peer) {
+		return fsm.Unknown("peer", m.Peer, nodes)
 	}
 	for _, name := range slices.Sorted(maps.Keys(m.Fields)) {
 		if values[name] == nil {

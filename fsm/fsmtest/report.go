@@ -14,7 +14,7 @@ import (
 // report lists a failed trial as the code saw it, and then what the tables permit at its last step.
 func (r *trial) report() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s departs from its tables at step %d, in %s:\n", r.Nodes[r.Node].Name, len(r.exchanges), r.Name)
+	fmt.Fprintf(&b, "%s departs from its tables at step %d, in %s:\n", r.Nodes[r.Node].Name, len(r.exchanges), cmp.Or(r.Name, "the system"))
 	for i, e := range r.exchanges {
 		var inputs []string
 		for _, in := range e.inputs {

@@ -1,6 +1,7 @@
 package fsmtest
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,11 +21,24 @@ type TestingT interface {
 }
 
 // RequireHolds searches the system and stops the test, printing a shortest counterexample,
-// unless each named property holds. No name means all. The verdict "unknown" fails too.
+// unless each named property holds. No name means all. The verdict "unknown" fails too, and so
+// does a system in which nothing can happen. Gaps and overlaps do not fail the test; they are logged.
 func RequireHolds(t TestingT, s fsm.System, properties ...string) {
 	t.Helper()
-	outcomes, err := search(s, properties)
-	for _, o := range outcomes {
+	result, err := search(s, properties)
+	if stopOn(t, err) {
+		return
+	}
+	for _, g := range result.Gaps {
+		t.Logf("gap: table %s has no row for %s in %s", g.Table, g.Event, g.State)
+	}
+	for _, o := range result.Overlaps {
+		t.Logf("overlap: rows %s and %s disagree on %s in %s", o.Rows[0], o.Rows[1], cmp.Or(o.Event, "what to do"), o.State)
+	}
+	if result.Complete && result.Transitions == 0 {
+		err = fmt.Errorf("nothing can happen in system %q: it needs a row with no On, or a running timer, to start it", s.Name)
+	}
+	for _, o := range result.Properties {
 		if o.Verdict != fsm.Holds {
 			err = errors.Join(err, errors.New(describe(s, o)))
 		}
@@ -36,27 +50,23 @@ func RequireHolds(t TestingT, s fsm.System, properties ...string) {
 // It logs a shortest counterexample and returns it; a witness that is never reached has none.
 func RequireViolated(t TestingT, s fsm.System, property string) *trace.Trace {
 	t.Helper()
-	outcomes, err := search(s, []string{property})
-	if err == nil && outcomes[0].Verdict != fsm.Violated {
-		err = fmt.Errorf("expected a violation, but %s", describe(s, outcomes[0]))
+	result, err := search(s, []string{property})
+	if err == nil && result.Properties[0].Verdict != fsm.Violated {
+		err = fmt.Errorf("expected a violation, but %s", describe(s, result.Properties[0]))
 	}
 	if stopOn(t, err) {
 		return nil
 	}
-	t.Logf("%s", describe(s, outcomes[0]))
-	return outcomes[0].Trace
+	t.Logf("%s", describe(s, result.Properties[0]))
+	return result.Properties[0].Trace
 }
 
-func search(s fsm.System, properties []string) ([]fsm.Outcome, error) {
+func search(s fsm.System, properties []string) (*fsm.Result, error) {
 	s, err := narrow(s, properties)
 	if err != nil {
 		return nil, err
 	}
-	result, err := fsm.Check(context.Background(), s, fsm.Options{})
-	if err != nil {
-		return nil, err
-	}
-	return result.Properties, nil
+	return fsm.Check(context.Background(), s, fsm.Options{})
 }
 
 // narrow leaves the system only the named properties, or all if none is named.
@@ -84,7 +94,7 @@ func describe(s fsm.System, o fsm.Outcome) string {
 	if o.Verdict == fsm.Holds {
 		verb = "holds"
 	}
-	text := fmt.Sprintf("%s %s in %s", o.Property.Name, verb, s.Name)
+	text := fmt.Sprintf("%s %s in %s", o.Property.Name, verb, cmp.Or(s.Name, "the system"))
 	if len(s.Bounds) > 0 {
 		text += fmt.Sprintf(" %v", s.Bounds)
 	}

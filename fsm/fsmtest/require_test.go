@@ -53,6 +53,24 @@ func TestRequireHolds(t *testing.T) {
 	}
 }
 
+func TestRequireHoldsTellsWhatAPassLeavesOut(t *testing.T) {
+	system := func(rows ...fsm.Row) fsm.System {
+		for i := range rows {
+			rows[i].From, rows[i].Spec = fsm.State("A"), fsm.Assume("A test.")
+		}
+		table := &fsm.Table{Name: "lone", Role: "lone", States: fsm.States{"A", "B", "C"}, Rows: rows}
+		return fsm.System{Nodes: []fsm.Node{{ID: "N", Tables: []*fsm.Table{table}}}, Properties: []fsm.Property{fsm.NoDeadlock()}}
+	}
+	bell := fsm.NewSignal("bell")
+	assert.Contains(t, failure(t, func(t fsmtest.TestingT) { fsmtest.RequireHolds(t, system(fsm.Row{ID: "hear", On: bell})) }),
+		"nothing can happen")
+
+	s := &spy{}
+	fsmtest.RequireHolds(s, system(fsm.Row{ID: "ring", Do: bell.Raise(), To: "B"}, fsm.Row{ID: "left", On: bell}, fsm.Row{ID: "leave", To: "C"}))
+	require.False(t, s.stopped, s.failure)
+	assert.Contains(t, s.log, "gap: table lone has no row for bell in B")
+}
+
 func TestRequireViolated(t *testing.T) {
 	s := &spy{}
 	run := fsmtest.RequireViolated(s, login.System(1, 2), "never-tired")

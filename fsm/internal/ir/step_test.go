@@ -215,6 +215,7 @@ func TestTheEnvironmentExpiresOnlyATimerThatRuns(t *testing.T) {
 func TestLinkFaultsSpendTheirBudgets(t *testing.T) {
 	s := pair(opening(one.Send(b), two.Send(b)))
 	s.Losses, s.Duplicates, s.Reorders = 1, 1, 1
+	s.Links = []fsm.Link{{From: b, To: a, Lossy: true, Duplicating: true, Reordering: true}}
 	play(t, s).take("go").offers("?one")
 
 	s.Links = []fsm.Link{{From: a, To: b, Lossy: true, Duplicating: true, Reordering: true}}

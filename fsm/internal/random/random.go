@@ -254,7 +254,7 @@ func (d *drawer) observation(rest bool) fsm.Cond {
 
 func (d *drawer) link(s *fsm.System) {
 	budget := func() int { return pick(d, 0, 0, 0, 1) }
-	s.Losses, s.Duplicates, s.Reorders = budget()*(1+d.below(2)), budget(), d.below(2)
+	losses, duplicates, reorders := budget()*(1+d.below(2)), budget(), d.below(2)
 	add := func(from, to fsm.NodeID) {
 		l := fsm.Link{From: from, To: to, Lossy: d.oneIn(2), Duplicating: d.oneIn(2), Reordering: d.oneIn(2)}
 		if d.oneIn(4) {
@@ -262,6 +262,15 @@ func (d *drawer) link(s *fsm.System) {
 		}
 		if d.reckless || l.While != nil {
 			l.Capacity = d.below(4)
+		}
+		if l.Lossy {
+			s.Losses = losses
+		}
+		if l.Duplicating {
+			s.Duplicates = duplicates
+		}
+		if l.Reordering {
+			s.Reorders = reorders
 		}
 		s.Links = append(s.Links, l)
 	}
