@@ -11,7 +11,7 @@ import (
 // Diagram is a state diagram of part of a table.
 //
 // Rows that join the same states share an arrow, and rows that leave the state as it
-// is are listed in its box. A dashed box stands for several states. A square box is a
+// is are listed in its box. A dashed box stands for several states. A green box is a
 // shared step: a signal that the table raises and takes itself, in whatever state.
 type Diagram struct {
 	table           *fsm.Table

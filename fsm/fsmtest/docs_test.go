@@ -52,11 +52,16 @@ func TestTheManualServesAnotherModule(t *testing.T) {
 	}
 
 	out := goTest()
-	for _, test := range []string{"TestLease", "TestDevice"} {
+	for _, test := range []string{"TestLease", "TestReport", "TestDevice"} {
 		require.Contains(t, out, "--- PASS: "+test)
 	}
 	printsAsPromised(out, "MS")
+	assert.FileExists(t, filepath.Join(dir, "report", "client.svg"))
+	page, err := os.ReadFile(filepath.Join(dir, "report", "index.html"))
+	require.NoError(t, err)
+	assert.Contains(t, string(page), "The server holds a lease that nobody has")
 
+	files["report_test.go"] = "package lease" // spares the second run Graphviz
 	files["client_test.go"] = strings.Replace(files["client_test.go"], "d.asked < 3", "d.asked < 2", 1)
 	printsAsPromised(goTest(), "Client")
 }

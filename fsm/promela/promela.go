@@ -1,6 +1,9 @@
 // Package promela writes a system as a model for the SPIN model checker. SPIN
 // stores exactly the states that [fsm.Check] finds with NoReduce, so each
 // checks the other's counts and verdicts.
+//
+// [Export] needs no search. [Fit] runs one first, and gives a model that SPIN
+// checks in less memory. Neither needs SPIN installed.
 package promela
 
 import (

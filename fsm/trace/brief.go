@@ -115,7 +115,7 @@ func (t *Trace) netEffects(e Event) []string {
 	changes = slices.DeleteFunc(changes, func(c Change) bool {
 		return c.Old == c.New || !c.Timer && !t.decisive(c) && (c.Reset || copied(c))
 	})
-	return append(effects, Step{Node: actor.Node, Changes: changes}.Effects()...)
+	return append(effects, Step{Node: actor.Node, Changes: changes}.effects()...)
 }
 
 func (t *Trace) decisive(c Change) bool {

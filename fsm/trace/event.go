@@ -84,9 +84,9 @@ func clauseOf(citation string) string {
 	return strings.Join(words[:min(2, len(words))], " ")
 }
 
-// Effects lists what the step changed: its state, then variables and timers.
+// effects lists what the step changed: its state, then variables and timers.
 // What belongs to another node than the step's has that node's name.
-func (s Step) Effects() []string {
+func (s Step) effects() []string {
 	var effects []string
 	if s.From != s.To && !s.Environment {
 		effects = append(effects, s.From+" -> "+s.To)

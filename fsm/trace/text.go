@@ -64,7 +64,7 @@ func (p *printer) event(e Event) {
 			p.line(number, headMargin, headline)
 			p.line("", rowMargin, s.Sentence(), p.source(s))
 		}
-		if effects := s.Effects(); len(effects) > 0 {
+		if effects := s.effects(); len(effects) > 0 {
 			p.line("", effectMargin, punctuate(effects)...)
 		}
 		p.dropped(s)

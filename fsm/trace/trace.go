@@ -1,5 +1,9 @@
 // Package trace describes a run of a system in names and words: a
 // counterexample, a witness or a random walk.
+//
+// Print a [Trace] whole with [Trace.String], or in short with [Trace.Brief]. A
+// program reads its Steps, one for each row taken, or its [Trace.Events]. A
+// trace is plain data, and encodes to JSON.
 package trace
 
 // Trace is a run from the start state.
