@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/findings/internal/run"
@@ -45,15 +46,23 @@ func (c *cause) describeViolation(s *showing) {
 		c.ID = slug(string(c.Kind), s.situation())
 	}
 	c.Title = s.title(crux, telling)
-	c.Text, c.Trace = s.story(crux), s.run.Counterexample(s.property)
+	var unheeded []int
+	if s.trigger == NoRace {
+		unheeded = s.unheeded(crux)
+	}
+	told := slices.Concat(s.landmarks(), []int{crux.Number - 1}, s.latecomers(), unheeded)
+	c.Text, c.Trace = s.story(crux, told, unheeded), s.run.Counterexample(s.property)
 	c.Reproduce = s.study.command(s.search.Choices, "--property", p.Name)
-	c.Aside = s.run.Aside(s.property, append(s.landmarks(), crux.Number-1)...)
+	c.Aside = s.run.Aside(s.property, told...)
 	c.Recovery, c.Aftermath = aftermath(s.run.Heal(s.property))
 	if p.Kind == fsm.Always && s.trigger != NoRace && s.turn >= 0 {
 		// The last step only shows what an earlier one has made certain.
 		c.cite(s.event(s.turn)[0])
 	}
 	c.cite(crux)
+	for _, at := range unheeded {
+		c.cite(s.event(at)[0])
+	}
 	if c.Kind == Ambiguity {
 		c.describeReadings(s)
 	} else if len(s.study.Searches) > 1 {
@@ -186,16 +195,16 @@ func decision(r fsm.Reading, safe func(option string) bool) Decision {
 }
 
 func aftermath(h run.Healing) (Recovery, string) {
-	timers := enumerate(h.Timers, "or")
+	timers := bracket(strings.Join(h.Timers, ", "))
 	switch {
 	case h.Mended && h.Broken:
-		return MayHeal, "When " + timers + " expires, some runs put this right and others do not."
+		return MayHeal, "As periodic timers expire" + timers + ", some runs put this right and others do not."
 	case h.Mended:
-		return Heals, "It lasts until " + timers + " expires; what follows puts it right."
+		return Heals, "It is put right as periodic timers expire" + timers + "."
 	case h.Broken && len(h.Timers) == 0:
 		return Stays, "No timer runs that could put it right."
 	case h.Broken:
-		return Stays, fmt.Sprintf("It is still so after %d expiries of %s.", run.Rounds, timers)
+		return Stays, fmt.Sprintf("It is still so after %d expiries of periodic timers%s.", run.Rounds, timers)
 	default:
 		return "", ""
 	}

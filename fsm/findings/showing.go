@@ -166,6 +166,46 @@ func (s *showing) ingredients() int {
 	return len(rows)
 }
 
+// arrivals lists the events that take a message sent in the events first to last, later than last, at one of the nodes.
+func (s *showing) arrivals(first, last int, nodes ...string) []int {
+	var found []int
+	for at, sent := range s.run.Senders() {
+		if step := s.event(at)[0]; at > last && sent >= max(first, 0) && sent <= last && step.Kind == trace.Receive && slices.Contains(nodes, step.Node) {
+			found = append(found, at)
+		}
+	}
+	return found
+}
+
+// latecomers are the arrivals, at the node where it goes wrong, of the messages that a race has overtaken.
+// Nothing depends on them, since they come too late, but that is the point of the run.
+func (s *showing) latecomers() []int {
+	switch {
+	case s.trigger != Race || s.turn < 0:
+		return nil
+	case s.spark != nil:
+		return s.arrivals(0, s.spark.At-1, s.blamed.Node)
+	}
+	return slices.DeleteFunc(s.arrivals(0, s.turn-1, s.event(s.turn)[0].Node), func(at int) bool { return at == s.turn })
+}
+
+// unheeded are the arrivals of what the crux or the blamed row sends to a node that decides the verdict, where they
+// change nothing that it rests on: the other half of a disagreement between two nodes.
+func (s *showing) unheeded(crux trace.Step) []int {
+	var deciding []string
+	for _, n := range s.run.Counterexample(s.property).End {
+		if slices.ContainsFunc(slices.Concat(n.States, n.Vars), func(v trace.Value) bool { return v.Decisive }) {
+			deciding = append(deciding, n.Name)
+		}
+	}
+	aside := s.run.Aside(s.property, append(s.landmarks(), crux.Number-1)...)
+	var found []int
+	for _, at := range slices.Compact([]int{crux.Number - 1, s.blamed.Number - 1}) {
+		found = append(found, s.arrivals(at, at, deciding...)...)
+	}
+	return slices.DeleteFunc(found, func(at int) bool { return !slices.Contains(aside, at+1) })
+}
+
 // crux is the step at which the text goes wrong; it may be zero. Telling says that it
 // is a decision which explains the fault, and not merely where the damage was done.
 func (s *showing) crux() (step trace.Step, telling bool) {

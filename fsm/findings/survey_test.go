@@ -11,6 +11,7 @@ import (
 
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/findings"
+	"github.com/gmmcheck/gmmcheck/fsm/trace"
 )
 
 func survey(t *testing.T, o findings.Options, subjects ...findings.Subject) *findings.Report {
@@ -63,6 +64,22 @@ func TestStepsThatPlayNoPartAreSetAside(t *testing.T) {
 		assert.Equal(t, e[0].Event == "Note", slices.Contains(f.Aside, e[0].Number), e.Headline())
 	}
 	assert.Len(t, f.Cut().Events(), f.Trace.Len()-2)
+}
+
+func TestAMessageThatADecidingNodeIgnoresIsTold(t *testing.T) {
+	revoke, order := fsm.NewMessage("Revoke"), fsm.NewSignal("order")
+	agreed := fsm.Property{Name: "agreed", Kind: fsm.AtRest, Holds: fsm.Any(fsm.Not(backed.When), backed.Holds)}
+	unlogged := serverTable.Rows[0]
+	unlogged.Do = grant.Send(client)
+	f := only(t, survey(t, findings.Options{}, lease("plain", amended(change("revoking", fsm.Restrict(uses.Below(1), "wants"), fsm.Remove("is-done"), fsm.Replace(unlogged),
+		fsm.Add(userTable, fsm.Row{ID: "orders", May: true, If: fsm.All(holding.Active().At(client), leased.Active().At(server)),
+			Do: order.Raise().At(server), Text: "the operator steps in", Spec: fsm.Assume("Operators do.")}),
+		fsm.Add(serverTable, fsm.Row{ID: "revoke", From: leased, On: order, Do: revoke.Send(client), To: free, Text: "revokes the lease", Spec: rfc.Clause("6")}),
+		fsm.Add(clientTable, fsm.Row{ID: "ignore", On: revoke, Text: "carries on", Spec: rfc.Clause("7")}))),
+		func(s *fsm.System) { s.Properties = []fsm.Property{agreed} })))
+	assert.True(t, slices.ContainsFunc(f.Cut().Events(), func(e trace.Event) bool { return e[0].Row == "ignore" }))
+	assert.Contains(t, f.Text, "Client carries on (RFC 7)")
+	assert.Contains(t, f.Clauses, "RFC 7")
 }
 
 func TestHealing(t *testing.T) {

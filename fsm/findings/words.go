@@ -78,7 +78,9 @@ func (s *showing) circumstance() string {
 		return "when " + step.Event + " is " + faultWords[step.Kind]
 	}
 	text := "when " + s.sequence()
-	switch {
+	switch late := s.latecomers(); {
+	case len(late) > 0:
+		return text + " before " + s.event(late[len(late)-1])[0].Event + " arrives"
 	case len(s.spark.InFlight) > 0:
 		return text + " before " + s.spark.InFlight[0] + " arrives"
 	case len(s.spark.Running) > 0:
@@ -135,9 +137,9 @@ func happening(s trace.Step) string {
 	return lower(s.Sentence())
 }
 
-// story points at the steps that matter.
-func (s *showing) story(crux trace.Step) string {
-	at := append(s.landmarks(), crux.Number-1)
+// story tells the given events, some with every row, and the stimuli. It says "event", since a "step" is one of the specification's.
+func (s *showing) story(crux trace.Step, told, inFull []int) string {
+	at := slices.Clone(told)
 	for _, d := range s.stimuli {
 		at = append(at, d.At)
 	}
@@ -152,14 +154,14 @@ func (s *showing) story(crux trace.Step) string {
 				clauses = append(clauses, step.Sentence())
 			case step.Environment:
 				clauses = append(clauses, lower(step.Sentence()))
-			case marked || j == 0:
+			case marked || j == 0 || slices.Contains(inFull, i):
 				clauses = append(clauses, step.Sentence()+bracket(s.trace.Citation(step)))
 			}
 		}
-		parts = append(parts, fmt.Sprintf("At step %d, %s.", i+1, strings.Join(clauses, "; ")))
+		parts = append(parts, fmt.Sprintf("At event %d, %s.", i+1, strings.Join(clauses, "; ")))
 	}
 	if s.trace.Loop > 0 {
-		parts = append(parts, fmt.Sprintf("Steps %d to %d then repeat for ever.", s.trace.Loop, s.trace.Len()))
+		parts = append(parts, fmt.Sprintf("Events %d to %d then repeat for ever.", s.trace.Loop, s.trace.Len()))
 	}
 	p := s.broken()
 	return strings.Join(append(parts, "This breaks "+p.Name+bracket(lower(strings.TrimSuffix(p.Text, ".")))+"."), " ")

@@ -28,7 +28,7 @@ function filter() {
       (wanted && !f.clauses?.some((c) => cites(c, wanted))));
   });
   const shown = cards.filter((card) => !card.hidden).length;
-  document.getElementById("shown").value = shown < cards.length ? `${shown} of ${cards.length} shown` : "Gravest first. Open a finding for its trace.";
+  document.getElementById("shown").value = shown < cards.length ? `${shown} of ${cards.length} shown` : "Ranked by harm and by how little each takes. Open a finding for its trace.";
 }
 filters.addEventListener("input", filter);
 filters.addEventListener("submit", (e) => e.preventDefault());

@@ -82,6 +82,18 @@ func TestDiffText(t *testing.T) {
 		Fixed: fs[:1], Undecided: fs[1:2], Left: fs[2:]}, false))
 }
 
+func TestANewFindingWithNoCommandComesWithItsRun(t *testing.T) {
+	f := example(t, "").Findings[0]
+	first := "  1. " + f.Trace.Events()[0].Headline()
+	require.NotEmpty(t, f.Reproduce)
+	assert.NotContains(t, report.DiffText(&findings.Diff{Introduced: []findings.Finding{f}}, false), first)
+	f.Reproduce = ""
+	fs := []findings.Finding{f}
+	assert.Contains(t, report.DiffText(&findings.Diff{Introduced: fs}, false), first)
+	assert.Contains(t, report.DiffText(&findings.Diff{Uncovered: fs}, false), first)
+	assert.NotContains(t, report.DiffText(&findings.Diff{Fixed: fs, Left: fs}, false), first)
+}
+
 func TestTheSameReportGivesTheSameBytes(t *testing.T) {
 	first, second := written(t, example(t, "")), written(t, example(t, ""))
 	for _, name := range []string{"index.html", "findings.md", "findings.json"} {
@@ -134,5 +146,7 @@ func TestNamesStayText(t *testing.T) {
 	assert.Equal(t, want, elements)
 
 	assert.NotContains(t, report.Summary(r, 3, false), "\x1b")
-	assert.NotContains(t, report.DiffText(&findings.Diff{Amendments: []string{prefix}, Fixed: r.Findings, Left: r.Findings}, false), "\x1b")
+	private := []findings.Finding{r.Findings[0]}
+	private[0].Reproduce = ""
+	assert.NotContains(t, report.DiffText(&findings.Diff{Amendments: []string{prefix}, Fixed: r.Findings, Introduced: private, Left: r.Findings}, false), "\x1b")
 }

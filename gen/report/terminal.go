@@ -26,7 +26,10 @@ func Summary(r *findings.Report, top int, colour bool) string {
 	return w.String()
 }
 
+const uncovered = "Uncovered (new, but only under a reading other than the default)"
+
 // DiffText gives, for a terminal, the rows that amendments change and the findings that they fix, introduce and leave.
+// A new finding that no command can show, as under an amendment of the caller's own, comes with its run.
 func DiffText(d *findings.Diff, colour bool) string {
 	w := terminal{colour: colour}
 	w.say(bold, "", fmt.Sprintf("With %s: %s changed", strings.Join(d.Amendments, ", "), text.Count(len(d.Rows), "row")))
@@ -42,6 +45,9 @@ func DiffText(d *findings.Diff, colour bool) string {
 			} else {
 				w.finding("  - ", f)
 			}
+			if f.Reproduce == "" && f.Trace != nil && (heading == "Introduced" || heading == uncovered) {
+				w.run(f)
+			}
 			for _, fix := range f.Fixes {
 				if heading == "Fixed" && len(fix.Remains) > 0 {
 					w.say(yellow, "    ", remains(fix))
@@ -52,7 +58,7 @@ func DiffText(d *findings.Diff, colour bool) string {
 	section(green, "Fixed", d.Fixed)
 	section(red, "Introduced", d.Introduced)
 	if len(d.Uncovered) > 0 {
-		section(yellow, "Uncovered (new, but the fault of a reading other than the default)", d.Uncovered)
+		section(yellow, uncovered, d.Uncovered)
 	}
 	if len(d.Undecided) > 0 {
 		section(yellow, "Undecided (not seen again, but the search proves nothing)", d.Undecided)
@@ -87,6 +93,14 @@ func (w *terminal) finding(lead string, f findings.Finding) {
 	w.say(plain, margin, text.Join("; ", append([]string{text.Join(", ", string(f.Kind), f.Severity)}, gist(f)...)...))
 	if f.Reproduce != "" {
 		w.WriteString(margin + text.Plain(f.Reproduce) + "\n") // unwrapped, to be pasted
+	}
+}
+
+func (w *terminal) run(f findings.Finding) {
+	const margin = "    "
+	w.say(plain, margin, fmt.Sprintf("Shortest run in %s:", text.Join(", edition ", f.Scenario, f.Edition)))
+	for line := range strings.Lines(f.Trace.Brief()) {
+		w.WriteString(margin + text.Plain(strings.TrimSuffix(line, "\n")) + "\n")
 	}
 }
 

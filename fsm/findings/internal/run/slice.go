@@ -65,7 +65,7 @@ func (r *Run) Aside(property int, keep ...int) []int {
 	for _, at := range keep {
 		needed[at] = true
 	}
-	senders := r.senders()
+	senders := r.Senders()
 	var aside []int
 	for at, t := range slices.Backward(r.path.Transitions) {
 		before, after := r.states[at], r.states[at+1]
@@ -91,8 +91,8 @@ func (r *Run) Aside(property int, keep ...int) []int {
 	return aside
 }
 
-// senders gives, for each transition, the one that sent the message that it takes, or -1.
-func (r *Run) senders() []int {
+// Senders gives, for each transition, the one that sent the message that it takes, or -1.
+func (r *Run) Senders() []int {
 	senders := slices.Repeat([]int{-1}, len(r.path.Transitions))
 	queues := make([][]int, len(r.p.Links))
 	for at, t := range r.path.Transitions {
