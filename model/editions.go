@@ -50,7 +50,7 @@ func unansweredRequest() fsm.Reading {
 	return fsm.Reading{
 		Name:     "unanswered-request",
 		Question: "No core text limits the wait for another core node. What do the SGSN and the HLR do when no answer comes?",
-		Spec:     spec.Inter("2", "6", "7", "8", "9").And(spec.Delivery()),
+		Spec:     spec.Inter("2", "6", "7", "8", "9"),
 		Options: []fsm.Amendment{
 			{Name: "give-up", Text: "A core node gives up on a request that gets no answer."},
 			{Name: "retransmit", Text: "The SGSN repeats an unanswered GTP request or Update Location once, then gives up.", Changes: sgsn.Retransmit()},

@@ -18,7 +18,7 @@ func progress() []property {
 	return []property{{applies: keepsRegistration, Property: fsm.Property{
 		Name: "stays-attached", Kind: fsm.Always, When: env.Unprovoked, Holds: atMS(fsm.Not(gmm.Deregistered.Active())),
 		Text:    "The MS stays attached unless its user, the operator, a restriction or a restart is meant to detach it.",
-		Failure: "The MS is thrown off", Severity: fsm.Medium,
+		Failure: "The MS loses its GPRS attach", Severity: fsm.Medium,
 		Harm: "The MS loses its PDP contexts and its address, and must attach again.",
 		Spec: spec.Inter("4", "8"),
 	}}, {Property: fsm.Property{
@@ -40,7 +40,7 @@ func progress() []property {
 		Holds: atMS(fsm.Not(fsm.Any(gmm.AttemptingToAttach.Active(), gmm.AttemptingToUpdate.Active(),
 			fsm.All(gmm.NormalService.Active(), gmm.T3311.Running())))),
 		Text:    "An MS whose attach or update the SGSN has accepted holds it as successful for GPRS.",
-		Failure: "The MS takes an Accept for a failure", Severity: fsm.High,
+		Failure: "The MS counts a failed attempt", Severity: fsm.High,
 		Harm: "The MS is without GPRS service although the network has granted it.",
 		Spec: spec.L3s("4.7.3.2.3", "4.7.5.2.3"),
 	}}, {applies: func(s model.Scenario) bool { return gprsOnly(s) && mayRetry(s) }, Property: fsm.Property{

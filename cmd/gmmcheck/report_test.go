@@ -112,7 +112,13 @@ func TestReport(t *testing.T) {
 
 func TestEachCorrectionFixesItsFaultAndNoOther(t *testing.T) {
 	faults := map[string]string{"cr1253": "cs-fallback", "cr2254": "accepted-for-gprs", "cr2277": "retry-from-mm-idle"}
-	property := func(f findings.Finding) string { return f.Property }
+	// A repeated attach with another cause also breaks cs-fallback, but under one reading only: that fault is cr2254's.
+	property := func(f findings.Finding) string {
+		if f.Kind != findings.Defect {
+			return ""
+		}
+		return f.Property
+	}
 	for name := range faults {
 		t.Run(name, func(t *testing.T) {
 			d, code := asJSON[findings.Diff](t, "diff --amend "+name+" "+orAll("gprs-only-accept"))

@@ -84,7 +84,8 @@ func (x *exporter) linkFaults(p *page, link int, q *queue) {
 				p.line("%s(%s[0]);", q.put, q.slots)
 				x.drops(p, func(l int) bool { return l == link })
 			default:
-				p.line("step_event = %[1]s[0]; %[1]s[0] = %[1]s[1]; %[1]s[1] = step_event;", q.slots)
+				// No scratch: SPIN would not undo a change to a hidden variable when it backs out of the d_step.
+				p.line("%[1]s[0] = %[1]s[0] ^ %[1]s[1]; %[1]s[1] = %[1]s[0] ^ %[1]s[1]; %[1]s[0] = %[1]s[0] ^ %[1]s[1];", q.slots)
 			}
 		})
 	}

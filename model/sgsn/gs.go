@@ -54,7 +54,7 @@ var GsTable = &fsm.Table{
 		}, {
 			ID: "gs-no-update", On: associate, Otherwise: true,
 			Text: "skips the VLR, as the LA has not changed",
-			Spec: vlrSteps,
+			Spec: vlrSteps.Assuming("With no reject from a VLR, the Accept says that the combined update succeeded."),
 		}, {
 			ID: "gs-accepted", From: GsRequested, On: msg.GsUpdateAccept, If: ours, Do: fsm.Do(newTMSI.Copy(msg.TMSI), goOn), To: Associated,
 			Text: "is associated with the VLR",
