@@ -54,7 +54,7 @@ func umtsSources() fsm.Change {
 	failedGGSN, failedSecurity := asGSM("what follows a failed update of the GGSN"), spec.UMTSUpdate("3")
 	sources := map[string]fsm.Source{
 		"sgsn-ggsn-not-updated": failedGGSN, "sgsn-give-up-ggsn": failedGGSN, "ggsn-update-fails": failedGGSN, "ggsn-delete": failedGGSN,
-		"sgsn-authentication-failed":  failedSecurity.And(spec.L3("4.7.7.5")).Assuming("That message is the rejection. Any contexts stay."),
+		"sgsn-authentication-failed":  failedSecurity.And(spec.L3("4.7.7.5")).Assuming("The Authentication Reject is the rejection. Any contexts stay."),
 		"sgsn-authentication-timeout": failedSecurity.And(spec.L3("4.7.7.6", "b")).Assuming("The procedure that needed it ends too."),
 		"context-request-undone":      failedSecurity.Assuming("What an earlier, acknowledged handover did still stands."),
 		"context-request":             spec.UMTSUpdate("2").And(asGSM("where the old SGSN is to tunnel")),

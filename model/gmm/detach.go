@@ -200,6 +200,6 @@ var detachByNetwork = fsm.Procedure("detach by the network", []fsm.Row{
 		ID: "detached-other-cause", On: detachedBy, If: fsm.All(msg.DetachType.Is(msg.NoReattach), fsm.Not(detachCauses), msg.Cause.IsNot(2)),
 		Do: fsm.Do(acceptDetach, ms.WantsGPRS.Reset(), release), To: DeregisteredNormal,
 		Text: "is detached",
-		Spec: spec.L3("4.7.4.2.2").Assuming("It attaches again only when its user asks."),
+		Spec: spec.L3("4.7.4.2.2").Assuming("The MS attaches again only when its user asks."),
 	},
 }...)

@@ -21,7 +21,7 @@ func Readings() []fsm.Reading {
 					ID: "rau-failed-limit", On: rauFailed, If: RAUAttempts.Is(5),
 					Do: fsm.Do(Status.Set("GU2"), release, T3302.Start()), To: AttemptingToAttach,
 					Text: "enters IDLE after the fifth failure",
-					Spec: stage2.Assuming("It attaches again when T3302 expires."),
+					Spec: stage2.Assuming("The MS attaches again when T3302 expires."),
 				}, fsm.Row{
 					ID: "rau-reject-other", From: RAUInitiated, On: msg.RAUReject, If: fsm.Not(rauCauses),
 					Do: release, To: DeregisteredNormal,

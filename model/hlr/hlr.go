@@ -79,7 +79,7 @@ var location = fsm.Procedure("update location", []fsm.Row{
 	}, {
 		ID: "hlr-cancelled", From: Cancelling, On: msg.CancelLocationAck, If: fsm.Sender.Eq(oldSGSN), Do: insert.Raise(),
 		Text: "has the old SGSN's acknowledgement",
-		Spec: spec.Inter("8").And(spec.Attach("6c")).Assuming("The HLR waits for it before it sends the data."),
+		Spec: spec.Inter("8").And(spec.Attach("6c")).Assuming("The HLR waits for the Cancel Location Ack before it sends the data."),
 	}, {
 		ID: "hlr-insert", On: insert,
 		Do: fsm.Do(oldSGSN.Reset(), msg.InsertData.Send(SGSN, msg.Subscription.From(Data), tag), Guard.Start()), To: Inserting,

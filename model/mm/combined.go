@@ -56,7 +56,7 @@ var combined = fsm.Procedure("combined procedures", []fsm.Row{
 		ID: "mm-combined-ended", From: fsm.States{Idle, UpdatingPending}, On: CombinedEnded,
 		Do: toIdle, To: UpdateNeeded,
 		Text: "returns to MM IDLE",
-		Spec: spec.L3s("4.7.3.2.4", "4.7.5.2.4", "4.7.4.1.1", "4.7.4.2.2").Assuming("So too when a combined procedure is aborted."),
+		Spec: spec.L3s("4.7.3.2.4", "4.7.5.2.4", "4.7.4.1.1", "4.7.4.2.2").Assuming("MM also returns to MM IDLE when a combined procedure is aborted."),
 	}, {
 		ID: "mm-combined-ended-busy", On: CombinedEnded, Otherwise: true,
 		Text: "goes on with its own MM procedure or connection",

@@ -88,7 +88,7 @@ var acceptance = fsm.Procedure("accept and reject", []fsm.Row{
 		ID: "sgsn-complete-timeout", From: fsm.States{AttachAccepted, RAUAccepted, Reallocating}, On: T3350,
 		If: retransmissions.Is(4), Do: finish, To: NormalService,
 		Text: "stops waiting on the fifth expiry; the old and the new P-TMSI stay valid",
-		Spec: spec.L3("4.7.3.1.6", "c").And(spec.L3("4.7.5.1.6", "c"), spec.L3("4.7.6.4", "b")).Assuming("It holds the MS as registered."),
+		Spec: spec.L3("4.7.3.1.6", "c").And(spec.L3("4.7.5.1.6", "c"), spec.L3("4.7.6.4", "b")).Assuming("With no Complete, the SGSN still holds the MS as registered."),
 	}, {
 		ID: "sgsn-reject", On: rejected,
 		Do: fsm.Do(fsm.When(Running.Is(Attach), toMS(msg.AttachReject, msg.Cause.Echo())), fsm.When(Running.IsNot(Attach), toMS(msg.RAUReject, msg.Cause.Echo())),

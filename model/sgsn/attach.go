@@ -80,7 +80,7 @@ var attach = fsm.Procedure("attach", []fsm.Row{
 		ID: "sgsn-not-identified", From: AwaitingIMSI, On: msg.IdentificationResponse,
 		If: fsm.All(ours, fsm.Not(accepted)), Do: fsm.Do(Guard.Stop(), mustValidate.Set(true), askIdentity(msg.ByIMSI)), To: Identifying,
 		Text: "asks the MS for its IMSI",
-		Spec: spec.Attach("3").And(spec.L3("4.7.3.1.2")).Assuming("So too after a signature mismatch. The MS must then be authenticated."),
+		Spec: spec.Attach("3").And(spec.L3("4.7.3.1.2")).Assuming("A signature mismatch also leads to an Identity Request. The MS must then be authenticated."),
 	}, {
 		ID: "sgsn-check-equipment", On: secured, If: fsm.All(Running.Is(Attach), Options), May: true,
 		Do: askIdentity(msg.ByIMEI), To: Identifying,

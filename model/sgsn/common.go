@@ -74,7 +74,7 @@ var common = fsm.Procedure("other procedures", []fsm.Row{
 	}, {
 		ID: "sgsn-resume", From: Suspended, On: msg.Resume, To: NormalService,
 		Text: "resumes GPRS service",
-		Spec: spec.L3("4.1.3.3.2.1").Assuming("The BSS asks for it."),
+		Spec: spec.L3("4.1.3.3.2.1").Assuming("The BSS asks for the resumption."),
 	}, {
 		ID: "sgsn-suspend-ignored", On: msg.Suspend, Otherwise: true,
 		Text: "does not suspend GPRS in this state",
@@ -105,7 +105,7 @@ var common = fsm.Procedure("other procedures", []fsm.Row{
 	}, {
 		ID: "sgsn-context-lost", On: lost, Do: abort, To: Deregistered,
 		Text: "holds the MS as not attached, and ends any procedure that needed the context",
-		Spec: spec.L3("4.1.3.3.1.1").Assuming("The MS is sent no reject."),
+		Spec: spec.L3("4.1.3.3.1.1").Assuming("An SGSN that loses a context sends the MS no reject."),
 	},
 }...)
 

@@ -109,7 +109,7 @@ var asNewSGSN = fsm.Procedure("building the contexts", []fsm.Row{
 			fsm.When(Associated.Active(), dissociate.Raise())),
 		To:   Arriving,
 		Text: "keeps what the old SGSN sent, in place of any contexts of its own",
-		Spec: spec.Inter("2").Assuming("It does so before the security functions."),
+		Spec: spec.Inter("2").Assuming("Contexts that arrive replace the SGSN's own before the security functions run."),
 	}, {
 		ID: "context-constructed", From: fsm.States{NoContext, Arriving, Detached}, On: construct, To: Constructed,
 		Text: "constructs an MM context",
@@ -129,7 +129,7 @@ var asNewSGSN = fsm.Procedure("building the contexts", []fsm.Row{
 			fsm.When(Associated.Active(), dissociate.Raise())),
 		To:   NoContext,
 		Text: "keeps no context from the unfinished procedure",
-		Spec: spec.Inter(spec.Closing).Assuming("So too when the procedure is given up. A Super-Charged SGSN retains the subscription data."),
+		Spec: spec.Inter(spec.Closing).Assuming("A procedure that is given up leaves no context either. A Super-Charged SGSN retains the subscription data."),
 	}, {
 		ID: "context-detached", From: fsm.States{Serving, HandedOver}, On: detached,
 		Do: fsm.Do(deletePDP, RAI.Reset(), leave, fsm.When(Associated.Active(), gprsDetached.Raise())), To: Detached,
@@ -150,7 +150,7 @@ var asOldSGSN = fsm.Procedure("handing over", []fsm.Row{
 			peerTransaction.Reset(), Timer.Start(), hold.Raise()),
 		To:   HandedOver,
 		Text: "sends the contexts and starts its timer",
-		Spec: spec.Inter("2").Assuming("A second request restarts the timer."),
+		Spec: spec.Inter("2").Assuming("A second SGSN Context Request restarts the timer of step 2."),
 	}, {
 		ID: "context-request-mismatch", On: msg.ContextRequest, If: fsm.All(Attached, knows(msg.PTMSI), fsm.Not(validRequest)),
 		Do:   respond(msg.ContextResponse, msg.Mismatch),

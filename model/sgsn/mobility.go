@@ -48,7 +48,7 @@ var MobilityTable = &fsm.Table{
 			ID: "mobility-ready", From: fsm.States{Idle, Ready, Standby}, On: heard, If: fsm.Not(forced),
 			Do: fsm.Do(stopSupervision, T3314.Start()), To: Ready,
 			Text: "holds the MS as READY",
-			Spec: spec.L3s("4.7.2.1.1", "4.7.2.2").And(spec.Attach()).Assuming("The timer starts with the Accept, not with each frame."),
+			Spec: spec.L3s("4.7.2.1.1", "4.7.2.2").And(spec.Attach()).Assuming("The READY timer starts with the Accept, not with each frame."),
 		}, {
 			ID: "mobility-forced-to-standby", From: fsm.States{Idle, Ready, Standby}, On: heard, If: forced,
 			Do: fsm.Do(stopSupervision, MobileReachable.Start()), To: Standby,
@@ -79,7 +79,7 @@ var MobilityTable = &fsm.Table{
 			ID: "mobility-implicit-detach", From: fsm.States{Standby, PMMIdle}, On: ImplicitDetach,
 			Do:   fsm.Do(Forgot.Set(true), abort, detached.Raise(), ended.Raise()),
 			Text: "detaches the MS without telling it",
-			Spec: spec.UMTSDetach().And(spec.L3("4.7.2.2")).Assuming("So too in GSM, whose text is not at hand. The MS stays attached for CS."),
+			Spec: spec.UMTSDetach().And(spec.L3("4.7.2.2")).Assuming("GSM, whose text is not at hand, has the same implicit detach. The MS stays attached for CS."),
 		}, {
 			ID: "mobility-idle", From: fsm.States{Ready, Standby}, On: left, Do: stopSupervision, To: Idle,
 			Text: "holds the MS as IDLE",

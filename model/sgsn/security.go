@@ -37,7 +37,7 @@ var security = fsm.Procedure("authentication and identification", []fsm.Row{
 		ID: "sgsn-authentication-failed", From: Authenticating, On: msg.AuthResponse, If: msg.BadResponse,
 		Do:   fsm.Do(toMS(msg.AuthReject), tellOldSGSN, undo, ended.Raise()),
 		Text: "rejects the MS, which has failed authentication",
-		Spec: spec.Inter("4").And(spec.L3("4.7.7.5")).Assuming("That message is the rejection. Any contexts stay, as the MS may be an impostor."),
+		Spec: spec.Inter("4").And(spec.L3("4.7.7.5")).Assuming("The Authentication Reject is the rejection. Any contexts stay, as the MS may be an impostor."),
 	}, {
 		ID: "sgsn-authentication-retransmit", From: Authenticating, On: T3360,
 		If: retransmissions.Below(4), Do: fsm.Do(retransmissions.Inc(), challenge),

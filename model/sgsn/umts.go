@@ -115,7 +115,7 @@ func umtsUpdate(newIu fsm.Cond) []fsm.Row {
 			ID: "sgsn-release-after-reject", On: refusedOnIu,
 			Do:   fsm.Do(fsm.When(PMMConnected.Active(), Release.Raise()), fsm.When(fsm.Not(PMMConnected.Active()), toMS(msg.ConnectionRelease))),
 			Text: "releases the PS signalling connection after the reject",
-			Spec: spec.L3s("4.7.3.1.5", "4.7.5.1.5").Assuming("So too after #13, #15 and a Service Reject."),
+			Spec: spec.L3s("4.7.3.1.5", "4.7.5.1.5").Assuming("The connection is also released after #13, #15 and a Service Reject."),
 		}, {
 			ID: "sgsn-keep-connection", On: completed, May: true, Do: followOn.Reset(),
 			Text: "keeps the Iu connection",

@@ -79,7 +79,7 @@ var update = fsm.Procedure("routeing area update", []fsm.Row{
 		ID: "sgsn-context-signature-mismatch", From: AwaitingContext, On: msg.ContextResponse,
 		If: fsm.All(ours, msg.Outcome.Is(msg.Mismatch)), Do: fsm.Do(Guard.Stop(), mustValidate.Set(true), secure.Raise()),
 		Text: "must authenticate the MS itself",
-		Spec: spec.Inter("2").Assuming("It does what the text says it should."),
+		Spec: spec.Inter("2").Assuming("After a signature mismatch the SGSN does authenticate, as the text says it should."),
 	}, {
 		ID: "sgsn-context-not-known", From: AwaitingContext, On: msg.ContextResponse,
 		If: fsm.All(ours, msg.Outcome.Is(msg.NotKnown)), Do: reject(9),
