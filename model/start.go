@@ -69,14 +69,9 @@ func (s Scenario) nodes() []fsm.Node {
 	} else if !s.is("start", fresh) {
 		n.sgsn.in(sgsn.Detached)
 	}
-	if access == msg.UMTS && !s.startsAttached() {
-		n.sgsn.in(sgsn.PMMDetached)
-	}
 	all := []*node{n.ms, n.sgsn, s.newSGSN(msg.SGSNB, access), s.newSGSN(msg.SGSNC, access), n.hlr, n.ggsn, n.vlr,
 		newNode(msg.VLR2, vlr.Table).set(vlr.LAI.Set("LA2"))}
 	if access == msg.UMTS {
-		all[2].in(sgsn.PMMDetached)
-		all[3].in(sgsn.PMMDetached)
 		all = append(all, n.srns, newNode(msg.UIDN, uidn.Table))
 	}
 	var nodes []fsm.Node
@@ -92,6 +87,9 @@ func (s Scenario) newSGSN(id fsm.NodeID, access msg.Access) *node {
 	if access == msg.UMTS {
 		n.Tables = append(n.Tables, sgsn.IuTable)
 		n.set(sgsn.HasCSI.Set(s.is("camel", yes)))
+		if id != msg.SGSNA || !s.startsAttached() {
+			n.in(sgsn.PMMDetached)
+		}
 	}
 	if s.superCharged(strings.TrimPrefix(string(id), "SGSN-")) {
 		n.set(sgsn.SuperCharged.Set(true))

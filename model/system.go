@@ -74,9 +74,9 @@ func (s Scenario) plan() env.Plan {
 // links sets the radio links, which drop what is sent to an MS that has left, and the links that can fail.
 func (s Scenario) links() []fsm.Link {
 	var links []fsm.Link
-	add := func(kind string, a, b fsm.NodeID, down fsm.Cond) {
+	add := func(kind string, a, b fsm.NodeID, up fsm.Cond) {
 		faulty := s.is("faulty-links", "all") || s.is("faulty-links", kind)
-		links = append(links, fsm.Link{From: a, To: b, While: down, Lossy: faulty, Duplicating: faulty},
+		links = append(links, fsm.Link{From: a, To: b, While: up, Lossy: faulty, Duplicating: faulty},
 			fsm.Link{From: b, To: a, Lossy: faulty, Duplicating: faulty})
 	}
 	listening := fsm.Not(fsm.Any(gmm.Null.Active(), ms.OutOfCoverage))

@@ -76,22 +76,6 @@ func TestVerdictsArePinned(t *testing.T) {
 	assert.Equal(t, string(want), got.String(), "read each new counterexample, then run: go test ./properties -run Pinned -pin")
 }
 
-func systemOf(t *testing.T, scenario string, settings []string, amendments ...string) fsm.System {
-	t.Helper()
-	s, err := model.Lookup(scenario)
-	require.NoError(t, err)
-	for _, setting := range settings {
-		name, value, _ := strings.Cut(setting, "=")
-		require.NoError(t, s.Set(name, value))
-	}
-	for _, name := range amendments {
-		require.NoError(t, s.Amend(name))
-	}
-	system, err := properties.System(s)
-	require.NoError(t, err)
-	return system
-}
-
 var agreement = []string{"serving-has-context", "hlr-points-at-serving", "ggsn-points-at-serving", "single-context"}
 
 func TestEachAmendmentRemovesItsFault(t *testing.T) {
@@ -116,11 +100,11 @@ func TestEachAmendmentRemovesItsFault(t *testing.T) {
 	for _, c := range cases {
 		tried = append(tried, c.amendment)
 		t.Run(c.amendment+"/"+c.scenario, func(t *testing.T) {
-			settings := strings.Fields(c.settings)
+			words := c.scenario + " " + c.settings
 			for _, p := range c.properties {
-				fsmtest.RequireViolated(t, systemOf(t, c.scenario, settings), p)
+				fsmtest.RequireViolated(t, mustOpen(t, words), p)
 			}
-			fsmtest.RequireHolds(t, systemOf(t, c.scenario, settings, c.amendment), c.properties...)
+			fsmtest.RequireHolds(t, mustOpen(t, words+" "+c.amendment), c.properties...)
 		})
 	}
 	for _, a := range model.Amendments() {
@@ -132,7 +116,7 @@ func TestOrderedUpdatesHoldForFourMovesAtAnyTime(t *testing.T) {
 	if testing.Short() {
 		t.Skip("searches more than a million states")
 	}
-	fsmtest.RequireHolds(t, systemOf(t, "inter-sgsn-rau", []string{"sgsns=3", "moves=4", "move-when=any-time"}, "ordered-updates"))
+	fsmtest.RequireHolds(t, mustOpen(t, "inter-sgsn-rau sgsns=3 moves=4 move-when=any-time ordered-updates"))
 }
 
 // The only rows that no scenario takes are those that V5.7.0 itself makes unreachable; the report lists them as dead.
@@ -159,7 +143,7 @@ func TestEveryRowIsTaken(t *testing.T) {
 	}
 	assert.Equal(t, []string{"gprs-only-limit", "gprs-only-t3302"}, dead)
 
-	corrected, err := fsm.Check(t.Context(), systemOf(t, "gprs-only-accept", nil, "cr1253"), fsm.Options{})
+	corrected, err := fsm.Check(t.Context(), mustOpen(t, "gprs-only-accept cr1253"), fsm.Options{})
 	require.NoError(t, err)
 	assert.Subset(t, corrected.Taken, []string{"gprs-only-limit", "gprs-only-t3302"})
 }
