@@ -13,6 +13,7 @@ import (
 	"github.com/gmmcheck/gmmcheck/fsm"
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 	"github.com/gmmcheck/gmmcheck/fsm/internal/naive"
+	"github.com/gmmcheck/gmmcheck/fsm/internal/search"
 )
 
 // crowd has clients that each ask a server for a ticket, over lossy links, and
@@ -106,6 +107,18 @@ func TestCheckOnSeveralWorkersAgreesWithTheNaiveSearch(t *testing.T) {
 	assert.Equal(t, want.Gaps[naive.Place{Table: "client", State: "ASKING", Event: "refuse"}], r.Gaps[0].Trace.Len())
 	require.Len(t, r.Overlaps, 1)
 	assert.Equal(t, [2]string{"keep", "return"}, r.Overlaps[0].Rows)
+}
+
+func TestCheckOnSeveralWorkersOutgrowsItsCaches(t *testing.T) {
+	for name, s := range map[string]fsm.System{"plain": crowd(4, 3), "mirrored": mirrored()} {
+		s.Properties = s.Properties[:2]
+		m, err := s.Build()
+		require.NoError(t, err)
+		p := ir.Handle(m).Program()
+		want := search.Run(t.Context(), p, search.Options{Workers: 1})
+		assert.Equal(t, name == "mirrored", want.Reduced)
+		assert.Equal(t, want, search.Run(t.Context(), p, search.Options{Workers: 4, Miniature: true}), name)
+	}
 }
 
 func TestCheckAtItsStateLimitKeepsWhatItFoundAndAdvises(t *testing.T) {

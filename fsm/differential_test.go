@@ -34,12 +34,19 @@ func TestCheckAgreesWithTheNaiveSearch(t *testing.T) {
 			}
 			requireNaiveResult(t, want, got)
 		}
-		for i, o := range search.Run(t.Context(), p, search.Options{}).Properties {
-			if o.Path != nil {
-				requireEvidence(t, p, p.Properties[i], o.Path)
-			}
-		}
+		requireRealRuns(t, p)
 	})
+}
+
+// requireRealRuns checks the evidence for each property, and that the ways of a large search change nothing.
+func requireRealRuns(t *rapid.T, p *ir.Program) {
+	r := search.Run(t.Context(), p, search.Options{})
+	for i, o := range r.Properties {
+		if o.Path != nil {
+			requireEvidence(t, p, p.Properties[i], o.Path)
+		}
+	}
+	require.Equal(t, r, search.Run(t.Context(), p, search.Options{Miniature: true}))
 }
 
 func requireNaiveResult(t *rapid.T, want naive.Result, got *fsm.Result) {

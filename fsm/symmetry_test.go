@@ -40,11 +40,7 @@ func TestSymmetryTrueOrFalseChangesNoResult(t *testing.T) {
 		} else if !got.Reduced {
 			full++
 		}
-		for i, o := range search.Run(t.Context(), p, search.Options{}).Properties {
-			if o.Path != nil {
-				requireEvidence(t, p, p.Properties[i], o.Path)
-			}
-		}
+		requireRealRuns(t, p)
 	})
 	assert.Positive(t, reduced, "systems that were reduced")
 	assert.Positive(t, full, "systems that were searched in full")

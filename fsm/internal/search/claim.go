@@ -20,8 +20,6 @@ type claims struct {
 	losses atomic.Int32
 	// member is the worker's place in the team, and firstID the number of its first new state.
 	member, firstID int
-	// warmed is written only so that the loads of warm stay.
-	warmed uint8
 }
 
 type candidate struct{ successor, hash uint32 }
@@ -97,15 +95,6 @@ func (v *visited) sift(w *worker) {
 	w.fresh = fresh[:n]
 }
 
-// difference is zero if b starts with a.
-func difference(a, b packed) uint64 {
-	d := a[0] ^ b[0]
-	for i := 1; i < len(a); i++ {
-		d |= a[i] ^ b[i]
-	}
-	return d
-}
-
 const groupSize = 32
 
 // claim passes groups of successors through a pipeline, in which each stage
@@ -132,17 +121,16 @@ func (v *visited) locate(group []candidate) {
 }
 
 // guess takes each successor for the stored state at its home or just after
-// that has its hash, or else for the first that is not retired.
+// that has its hash, or else for the start.
 func (v *visited) guess(w *worker, group []candidate) {
 	var guesses [groupSize]int
-	table, words, refs, retired := v.table.All, v.words, w.refs, uint64(v.retired)
+	table, words, refs := v.table.All, v.words, w.refs
 	for i, c := range group {
 		pair, h := table[min(home(c.hash, len(table)), len(table)-2):][:2], uint64(c.hash)<<32
 		// What is left of an entry that matches is its number, which is less than any other remainder.
 		id := min(atomic.LoadUint64(&pair[0])^h, atomic.LoadUint64(&pair[1])^h)
-		place := id - retired
-		place &= -uint64(bit(place < claimed-retired))
-		refs[c.successor], guesses[i] = uint32(place+retired), int(place)*words
+		id &= -uint64(bit(id < claimed))
+		refs[c.successor], guesses[i] = uint32(id), int(id)*words
 	}
 	prefetch(v.states.All, guesses[:len(group)])
 }
@@ -150,31 +138,13 @@ func (v *visited) guess(w *worker, group []candidate) {
 // confirm inserts the successors that were guessed wrong.
 func (v *visited) confirm(w *worker, group []candidate) {
 	var wrong [groupSize]candidate
-	retired := v.retired
 	states, words, successors, refs, n := v.states.All, v.words, w.successors, w.refs, uint(0)
 	for _, c := range group {
 		wrong[n%groupSize] = c
-		n += uint(bit(difference(successors[int(c.successor)*words:][:words], states[(int(refs[c.successor])-retired)*words:]) != 0))
-	}
-	if retired > 0 {
-		v.warm(w, wrong[:n])
+		n += uint(bit(difference(successors[int(c.successor)*words:][:words], states[int(refs[c.successor])*words:]) != 0))
 	}
 	for _, c := range wrong[:n] {
 		refs[c.successor] = v.insert(w, int(c.successor), c.hash)
-	}
-}
-
-// warm reads the archive where the candidates' states seem to be, so that the cache misses overlap.
-func (v *visited) warm(w *worker, group []candidate) {
-	table, a, retired := v.table.All, &v.archive, uint64(v.retired)
-	var starts [groupSize]uint64
-	for i, c := range group {
-		pair, h := table[min(home(c.hash, len(table)), len(table)-2):][:2], uint64(c.hash)<<32
-		id := min(atomic.LoadUint64(&pair[0])^h, atomic.LoadUint64(&pair[1])^h)
-		starts[i] = a.blocks.All[(id&-uint64(bit(id < retired)))/blockStates]
-	}
-	for _, start := range starts[:len(group)] {
-		w.warmed += a.data.All[start] + a.data.All[min(start+64, uint64(a.size-1))]
 	}
 }
 
@@ -188,7 +158,7 @@ func (v *visited) insert(w *worker, successor int, h uint32) uint32 {
 	for at := home(h, len(table)); ; {
 		entry := atomic.LoadUint64(&table[at])
 		theirs := uint32(entry)
-		if entry != 0 && (uint32(entry>>32) != h || !slices.Equal(s, v.behind(theirs, w.base))) {
+		if entry != 0 && (uint32(entry>>32) != h || !slices.Equal(s, v.behind(theirs))) {
 			if at++; at == len(table) {
 				at = 0
 			}
@@ -215,13 +185,6 @@ func (v *visited) insert(w *worker, successor int, h uint32) uint32 {
 	}
 }
 
-// store is copy for a few words.
-func store(to, from packed) {
-	for i := range to {
-		to[i] = from[i]
-	}
-}
-
 // refTo returns the ref to an entry, given its lower half.
 func refTo(lower uint32, at int) uint32 {
 	if lower < claimed {
@@ -230,11 +193,8 @@ func refTo(lower uint32, at int) uint32 {
 	return claimed | uint32(at)
 }
 
-// behind returns the state that the lower half of an entry stands for. It may overwrite scratch.
-func (v *visited) behind(lower uint32, scratch packed) packed {
-	if int64(lower) < int64(v.retired) {
-		return v.archive.read(lower, scratch)
-	}
+// behind returns the state that the lower half of an entry stands for.
+func (v *visited) behind(lower uint32) packed {
 	if lower < claimed {
 		return v.at(lower)
 	}

@@ -14,6 +14,26 @@ type term struct {
 	// Else, table has the value for each content of field. A constant has the zero field.
 	field field
 	table []int
+	reads origin
+}
+
+// origin says what a term reads. That of a large node's part is readsPart plus the node.
+type origin int32
+
+const (
+	readsNothing origin = iota
+	readsRest           // whether the state is quiescent
+	readsMore           // the stored state, or several of these
+	readsPart
+)
+
+func (s origin) node() int { return int(s - readsPart) }
+
+func (s origin) and(t origin) origin {
+	if s == t || min(s, t) == readsNothing {
+		return max(s, t)
+	}
+	return readsMore
 }
 
 // small backs the commonest constants.
@@ -43,7 +63,7 @@ func (t term) mapped(f func(int) int) term {
 	switch {
 	case t.eval != nil:
 		eval := t.eval
-		return term{eval: func(s packed, rest bool) int { return f(eval(s, rest)) }}
+		return term{eval: func(s packed, rest bool) int { return f(eval(s, rest)) }, reads: t.reads}
 	case t.isConstant():
 		return constant(f(t.table[0]))
 	}
@@ -55,7 +75,7 @@ func (t term) mapped(f func(int) int) term {
 	if !varies {
 		return constant(table[0])
 	}
-	return term{field: t.field, table: table}
+	return term{field: t.field, table: table, reads: t.reads}
 }
 
 func combined(a, b term, f func(a, b int) int) term {
@@ -65,7 +85,7 @@ func combined(a, b term, f func(a, b int) int) term {
 	if b.isConstant() {
 		return a.mapped(func(n int) int { return f(n, b.table[0]) })
 	}
-	return term{eval: func(s packed, rest bool) int { return f(a.value(s, rest), b.value(s, rest)) }}
+	return term{eval: func(s packed, rest bool) int { return f(a.value(s, rest), b.value(s, rest)) }, reads: a.reads.and(b.reads)}
 }
 
 func bit(b bool) int {
@@ -89,12 +109,17 @@ type compiled struct {
 	open    []int32
 }
 
-// compile translates an expression that reads no input.
+// term translates an expression that reads no input.
+func (c *compiler) term(e *ir.Expr) term {
+	c.open = c.open[:0]
+	return c.compile(e)
+}
+
 func (c *compiler) compile(e *ir.Expr) term {
 	if e.Op == ir.OpConst {
 		return constant(e.N)
 	}
-	if e.Op == ir.OpVar && c.layout.vars[e.N].width == 0 {
+	if e.Op == ir.OpVar && c.layout.fields[e.N].width == 0 {
 		c.open = append(c.open, int32(e.N))
 		return constant(int(c.layout.start[e.N]))
 	}
@@ -135,13 +160,13 @@ func (c *compiler) translate(e *ir.Expr) term {
 	case ir.OpIf:
 		return choice(c.compile(e.Args[0]), c.compile(e.Args[1]), c.compile(e.Args[2]))
 	case ir.OpInFlight:
-		c.open = append(c.open, int32(c.layout.linkSlot(e.N)))
+		c.open = append(c.open, int32(c.layout.slots.queue(e.N)))
 		if pieces := c.layout.links[e.N]; len(pieces) > 0 {
-			return term{eval: func(s packed, _ bool) int { return bit(pieces.get(s) != 0) }}
+			return term{eval: func(s packed, _ bool) int { return bit(pieces.get(s) != 0) }, reads: readsMore}
 		}
 		return constant(0)
 	case ir.OpQuiescent:
-		return term{eval: func(_ packed, rest bool) int { return bit(rest) }}
+		return term{eval: func(_ packed, rest bool) int { return bit(rest) }, reads: readsRest}
 	default:
 		return constant(e.N)
 	}
@@ -151,15 +176,18 @@ func (c *compiler) translate(e *ir.Expr) term {
 const maxTableWidth = 6
 
 func (c *compiler) variable(v int) term {
-	f, start := c.layout.vars[v], int(c.layout.start[v])
+	f, start, reads := c.layout.fields[v], int(c.layout.start[v]), readsMore
+	if node := c.layout.owner(v); node >= 0 {
+		reads = readsPart + origin(node)
+	}
 	if f.width > maxTableWidth {
-		return term{eval: func(s packed, _ bool) int { return int(f.get(s)) ^ start }}
+		return term{eval: func(s packed, _ bool) int { return int(f.get(s)) ^ start }, reads: reads}
 	}
 	table := make([]int, 1<<f.width)
 	for i := range table {
 		table[i] = i ^ start
 	}
-	return term{field: f, table: table}
+	return term{field: f, table: table, reads: reads}
 }
 
 func choice(cond, then, otherwise term) term {
@@ -169,7 +197,7 @@ func choice(cond, then, otherwise term) term {
 	case cond.isConstant():
 		return then
 	}
-	return term{eval: func(s packed, rest bool) int {
+	return term{reads: cond.reads.and(then.reads).and(otherwise.reads), eval: func(s packed, rest bool) int {
 		if cond.holds(s, rest) {
 			return then.value(s, rest)
 		}
@@ -202,7 +230,7 @@ func (c *compiler) junction(args []*ir.Expr, decisive int) term {
 	}
 	var tests []test
 	var others []term
-	last, outer := constant(1-decisive), len(c.open)
+	last, outer, reads := constant(1-decisive), len(c.open), readsNothing
 	for _, a := range operands(args, [2]ir.Op{ir.OpAnd, ir.OpOr}[decisive]) {
 		earlier := len(c.open)
 		t := c.compile(a)
@@ -221,12 +249,12 @@ func (c *compiler) junction(args []*ir.Expr, decisive int) term {
 			}
 			tests = append(tests, test{t.field, decides})
 		}
-		last = t
+		last, reads = t, reads.and(t.reads)
 	}
 	if len(tests)+len(others) < 2 {
 		return last
 	}
-	return term{eval: func(s packed, rest bool) int {
+	return term{reads: reads, eval: func(s packed, rest bool) int {
 		var decided uint64
 		for i := range tests {
 			decided |= tests[i].decides >> (tests[i].get(s) & 63)

@@ -46,11 +46,11 @@ func (e *engine) transitionsFrom(id uint32) []ir.Transition {
 // fair reports whether a cycle through all of a component is fair, and if so keeps the component.
 func (l *liveness) fair(component members) (bool, error) {
 	slices.Sort(component)
-	s := l.state(component[0])
+	s, open := l.state(component[0]), l.opened(component[0])
 	d := owed(l.p, s)
 	for _, id := range component[1:] {
 		if len(d) > 0 {
-			d = d.in(l.p, l.unpack(l.visited.get(id), s))
+			d = d.in(l.p, l.unpack(l.open(l.visited.at(id), open), s))
 		}
 	}
 	for _, id := range component {

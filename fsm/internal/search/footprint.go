@@ -23,12 +23,13 @@ const (
 type footprint struct {
 	p       *ir.Program
 	slots   bitset
+	writes  bitset
 	sends   bitset
 	signals []cue
 }
 
 func newFootprint(p *ir.Program) *footprint {
-	return &footprint{p: p, slots: newBitset(len(p.Vars) + len(p.Links)), sends: newBitset(len(p.Links))}
+	return &footprint{p: p, slots: newBitset(slotsOf(p).count()), writes: newBitset(slotsOf(p).count()), sends: newBitset(len(p.Links))}
 }
 
 func (f *footprint) expr(e *ir.Expr) {
@@ -36,11 +37,16 @@ func (f *footprint) expr(e *ir.Expr) {
 	case ir.OpVar:
 		f.slots.add(e.N)
 	case ir.OpInFlight:
-		f.slots.add(len(f.p.Vars) + e.N)
+		f.slots.add(slotsOf(f.p).queue(e.N))
 	}
 	for _, a := range e.Args {
 		f.expr(a)
 	}
+}
+
+func (f *footprint) write(v int) {
+	f.slots.add(v)
+	f.writes.add(v)
 }
 
 func (f *footprint) effects(effects []ir.Effect) {
@@ -54,9 +60,9 @@ func (f *footprint) effects(effects []ir.Effect) {
 		}
 		switch e.Op {
 		case ir.Assign:
-			f.slots.add(e.N)
+			f.write(e.N)
 		case ir.Start:
-			f.slots.add(f.p.Timers[e.N].Var)
+			f.write(f.p.Timers[e.N].Var)
 		case ir.Raise:
 			f.signals = append(f.signals, cue{delivery, e.Node, e.N})
 		case ir.When:
@@ -98,6 +104,7 @@ func (fs *footprints) of(c cue) bitset {
 	for todo := []cue{c}; len(todo) > 0; todo = todo[1:] {
 		f := fs.first(todo[0])
 		all.slots.merge(f.slots)
+		all.writes.merge(f.writes)
 		all.sends.merge(f.sends)
 		for _, signal := range f.signals {
 			if !seen[signal] {
@@ -106,8 +113,12 @@ func (fs *footprints) of(c cue) bitset {
 		}
 	}
 	for link, vars := range fs.while {
-		if vars != nil && (all.sends.has(link) || all.slots.meets(vars)) {
+		switch {
+		case vars == nil:
+		case all.writes.meets(vars):
 			all.slots.merge(vars)
+		case all.sends.has(link):
+			all.slots.add(slotsOf(fs.p).flag(link))
 		}
 	}
 	return all.slots
@@ -126,7 +137,7 @@ func (fs *footprints) first(c cue) *footprint {
 		f.slots.add(p.Machines[p.GapMachine(c.index, c.event)].Var)
 	case expiry:
 		t := p.Timers[c.index]
-		f.slots.add(t.Var)
+		f.write(t.Var)
 		f.signals = []cue{{delivery, t.Node, t.Event}}
 	case nodeRows:
 		rows = p.Nodes[c.index].Spontaneous
@@ -136,6 +147,9 @@ func (fs *footprints) first(c cue) *footprint {
 	for _, r := range rows {
 		row := &p.Rows[r]
 		f.slots.add(p.Machines[row.Machine].Var)
+		if row.To >= 0 {
+			f.write(p.Machines[row.Machine].Var)
+		}
 		f.effects(row.Effects)
 		if c.kind != oneRow {
 			f.expr(row.Guard)

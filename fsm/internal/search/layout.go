@@ -7,163 +7,152 @@ import (
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 )
 
-// packed is a state, or a mask or a change of one.
-type packed = []uint64
+// slots numbers what a state consists of: the variables, a flag for each link, the links' queues and the nodes' parts.
+// A flag is set while the link's condition differs from what it was at the start. It follows from the
+// variables, and saves a sender from depending on them.
+type slots struct{ vars, links, nodes int }
 
-// field is a run of bits within one word. The zero field has no bits and reads as 0.
-type field struct {
-	mask         uint64 // not shifted
-	word         int32
-	shift, width uint8
-}
+func slotsOf(p *ir.Program) slots { return slots{len(p.Vars), len(p.Links), len(p.Nodes)} }
 
-func (f field) get(s packed) uint64 { return s[f.word] >> (f.shift & 63) & f.mask }
+func (s slots) flag(link int) int { return s.vars + link }
 
-func (f field) flip(s packed, x uint64) { s[f.word] ^= x & f.mask << (f.shift & 63) }
+func (s slots) queue(link int) int { return s.vars + s.links + link }
 
-func (f field) cover(mask packed) { mask[f.word] |= f.mask << f.shift }
+func (s slots) part(node int) int { return s.vars + 2*s.links + node }
 
-// pieces hold the number of a link's queue, low bits first.
-type pieces []field
+func (s slots) count() int { return s.part(s.nodes) }
 
-func (p pieces) get(s packed) (queue uint32) {
-	var at uint8
-	for _, f := range p {
-		queue |= uint32(f.get(s)) << (at & 31)
-		at += f.width
-	}
-	return queue
-}
-
-func (p pieces) flip(s packed, x uint32) {
-	for _, f := range p {
-		f.flip(s, uint64(x))
-		x >>= f.width & 31
-	}
-}
-
-func (p pieces) fits(queue uint32) bool {
-	for _, f := range p {
-		queue >>= f.width
-	}
-	return queue == 0
-}
-
-// layout says where each slot lies in a packed state. The slots are the
-// variables, then the links. A variable gets bits when it first leaves its start
-// value, and a link gets more as it is seen to hold more queues. Bits never move
-// and zero stands for the start value, so growth leaves stored states valid.
+// layout says where each slot lies in a packed state.
+//
+// A stored state has the variables of small nodes themselves, and for a large node the number of its
+// part (parts.go). An open state is a stored one, a gap, and then the variables of the large nodes.
+//
+// A variable gets bits when it first leaves its start value, and a number gets more as it grows.
+// Bits never move and zero stands for the start, so growth leaves stored states valid.
 type layout struct {
 	p     *ir.Program
+	slots slots
 	start []ir.Value
-	vars  []field
-	links []pieces
-	used  []uint8 // bits of each word
-	// version counts the growths, and grown has that of each slot's last.
+	// fields is by variable and flag.
+	fields       []field
+	links, parts []pieces
+	stored       shelf
+
+	// places has the field that each variable of a large node will get, and spans the words of each such node.
+	places []field
+	spans  []span
+	// live lists the large nodes in which something has changed.
+	live []int
+	// openWords is the length of an open state.
+	openWords int
+
+	// version counts the growths of all but parts, and grown has that of each slot's last.
 	version int
 	grown   []int
 }
 
-func newLayout(p *ir.Program, start []ir.Value) *layout {
-	return &layout{p: p, start: start, vars: make([]field, len(p.Vars)), links: make([]pieces, len(p.Links)),
-		used: []uint8{0}, grown: make([]int, len(p.Vars)+len(p.Links))}
+// span is a run of words. That of a small node is empty.
+type span struct{ from, to int }
+
+func (s span) of(open packed) packed { return open[s.from:s.to] }
+
+// A number grows by this many bits at a time.
+const linkPiece, partPiece = 3, 4
+
+func width(v ir.Var) int { return bits.Len(uint(len(v.Domain.Values) - 1)) }
+
+func newLayout(p *ir.Program, start []ir.Value, t tuning) *layout {
+	s := slotsOf(p)
+	l := &layout{p: p, slots: s, start: start, fields: make([]field, s.queue(0)), links: make([]pieces, s.links), parts: make([]pieces, s.nodes),
+		stored: shelf{0}, places: make([]field, s.vars), spans: make([]span, s.nodes), grown: make([]int, s.count())}
+	owned, sizes, total := make([][]int, s.nodes), make([]int, s.nodes), 0
+	for v, variable := range p.Vars {
+		total += width(variable)
+		if n := variable.Node; n >= 0 {
+			owned[n], sizes[n] = append(owned[n], v), sizes[n]+width(variable)
+		}
+	}
+	// No field is wider than 16 bits, so each word but the last has more than 48 in use.
+	const mostOfNumber = 32 + max(linkPiece, partPiece)
+	l.openWords = (total+s.links+mostOfNumber*(s.links+s.nodes))/48 + 1
+	for n, vars := range owned {
+		if sizes[n] <= t.node || total <= t.program {
+			continue
+		}
+		var words shelf
+		for _, v := range vars {
+			l.places[v] = words.allocate(width(p.Vars[v]))
+			l.places[v].word += int32(l.openWords)
+		}
+		l.spans[n] = span{l.openWords, l.openWords + len(words)}
+		l.openWords += len(words)
+	}
+	return l
 }
 
-func (l *layout) words() int { return len(l.used) }
+func (l *layout) words() int { return len(l.stored) }
 
-func (l *layout) linkSlot(link int) int { return len(l.vars) + link }
-
-func (l *layout) value(v int, s packed) ir.Value { return ir.Value(l.vars[v].get(s)) ^ l.start[v] }
-
-// grow gives a variable its bits, or a link enough for every queue that it has held.
-func (l *layout) grow(slot int, q *queues) {
-	const pieceWidth = 4
-	if slot < len(l.vars) {
-		if l.vars[slot].width == 0 {
-			l.vars[slot] = l.allocate(bits.Len(uint(len(l.p.Vars[slot].Domain.Values) - 1)))
-			l.version++
-			l.grown[slot] = l.version
-		}
-		return
+// owner returns the large node that has a variable, or -1 for any other slot.
+func (l *layout) owner(slot int) int {
+	if slot < len(l.places) && l.places[slot].width > 0 {
+		return l.p.Vars[slot].Node
 	}
-	link := slot - len(l.vars)
-	for !l.links[link].fits(uint32(len(q.byLink[link]) - 1)) {
-		l.links[link] = append(l.links[link], l.allocate(pieceWidth))
+	return -1
+}
+
+// value reads a variable of an open state. A stored one will do for a variable that has no owner.
+func (l *layout) value(v int, s packed) ir.Value { return ir.Value(l.fields[v].get(s)) ^ l.start[v] }
+
+// numbered returns the pieces of a queue or a part.
+func (l *layout) numbered(slot int) *pieces {
+	if node := slot - l.slots.part(0); node >= 0 {
+		return &l.parts[node]
+	}
+	return &l.links[slot-l.slots.queue(0)]
+}
+
+// enable gives a variable or a flag its bits.
+func (l *layout) enable(slot int) {
+	switch node := l.owner(slot); {
+	case l.fields[slot].width > 0:
+		return
+	case node >= 0:
+		l.fields[slot] = l.places[slot]
+		if !slices.Contains(l.live, node) {
+			l.live = append(l.live, node)
+		}
+	case slot < l.slots.vars:
+		l.fields[slot] = l.stored.allocate(width(l.p.Vars[slot]))
+	default:
+		l.fields[slot] = l.stored.allocate(1)
+	}
+	l.version++
+	l.grown[slot] = l.version
+}
+
+// extend gives a queue or a part enough bits for the numbers below count.
+func (l *layout) extend(slot, count int) {
+	for p := l.numbered(slot); !p.fits(uint32(count - 1)); {
+		if slot >= l.slots.part(0) {
+			*p = append(*p, l.stored.allocate(partPiece))
+			continue
+		}
+		*p = append(*p, l.stored.allocate(linkPiece))
 		l.version++
 		l.grown[slot] = l.version
 	}
 }
 
-func (l *layout) allocate(width int) field {
-	word := slices.IndexFunc(l.used, func(used uint8) bool { return int(used)+width <= 64 })
-	if word < 0 {
-		word, l.used = len(l.used), append(l.used, 0)
-	}
-	f := field{mask: 1<<width - 1, word: int32(word), shift: l.used[word], width: uint8(width)}
-	l.used[word] += f.width
-	return f
-}
-
 // trim takes back the bits that lie beyond the given words, when the stored states cannot be widened.
 func (l *layout) trim(words int) {
 	beyond := func(f field) bool { return int(f.word) >= words }
-	for v, f := range l.vars {
-		if beyond(f) {
-			l.vars[v] = field{}
+	for slot, f := range l.fields {
+		if l.owner(slot) < 0 && beyond(f) {
+			l.fields[slot] = field{}
 		}
 	}
-	for link := range l.links {
-		l.links[link] = slices.DeleteFunc(l.links[link], beyond)
+	for slot := len(l.fields); slot < l.slots.count(); slot++ {
+		p := l.numbered(slot)
+		*p = slices.DeleteFunc(*p, beyond)
 	}
-}
-
-// cover sets the bits of the slots in mask.
-func (l *layout) cover(slots bitset, mask packed) {
-	for slot := range slots.all() {
-		if slot < len(l.vars) {
-			l.vars[slot].cover(mask)
-			continue
-		}
-		for _, f := range l.links[slot-len(l.vars)] {
-			f.cover(mask)
-		}
-	}
-}
-
-// packStart gives the layout room for the start state, and packs it.
-func (e *engine) packStart() packed {
-	queues := make([]uint32, len(e.p.Links))
-	for link, msgs := range e.opts.Start.Links {
-		for _, m := range slices.Backward(msgs) {
-			queues[link] = e.queues.prepend(link, e.queues.letter(link, m), queues[link])
-		}
-		e.layout.grow(e.layout.linkSlot(link), e.queues)
-	}
-	s := make(packed, e.layout.words())
-	for link, queue := range queues {
-		e.layout.links[link].flip(s, queue)
-	}
-	return s
-}
-
-// unpack overwrites a state that has room for all variables and links.
-func (e *engine) unpack(s packed, into *ir.State) *ir.State {
-	for v := range into.Vars {
-		into.Vars[v] = e.layout.value(v, s)
-	}
-	for link, pieces := range e.layout.links {
-		if len(pieces) > 0 {
-			into.Links[link] = e.queues.known[link][pieces.get(s)].msgs
-		}
-	}
-	return into
-}
-
-// state unpacks a stored state or, if the search met that first, its twin.
-func (e *engine) state(id uint32) *ir.State {
-	s := e.unpack(e.visited.get(id), e.p.Initial())
-	if e.mirror != nil && e.visited.turned.All[id] != 0 {
-		return e.mirror.state(s)
-	}
-	return s
 }

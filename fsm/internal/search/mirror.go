@@ -132,14 +132,19 @@ func (m *mirror) cue(c cue) cue {
 	return c
 }
 
-// slot returns the partner of a variable or a link. A nil mirror leaves each in its place.
+// slot returns the partner of a slot. A nil mirror leaves each in its place.
 func (m *mirror) slot(slot int) int {
-	switch {
-	case m == nil:
+	if m == nil {
 		return slot
-	case slot < len(m.vars):
-		return m.vars[slot]
+	}
+	switch s := slotsOf(m.p); {
+	case slot >= s.part(0):
+		return s.part(m.nodes[slot-s.part(0)])
+	case slot >= s.queue(0):
+		return s.queue(m.links[slot-s.queue(0)])
+	case slot >= s.flag(0):
+		return s.flag(m.links[slot-s.flag(0)])
 	default:
-		return len(m.vars) + m.links[slot-len(m.vars)]
+		return m.vars[slot]
 	}
 }

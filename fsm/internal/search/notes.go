@@ -27,23 +27,35 @@ func (e *engine) settle(found []verdict) {
 	}
 }
 
-// judge checks the properties in the current state, and marks it for the liveness check.
-func (w *worker) judge(s packed, rest bool) {
-	for i := range w.view.properties {
-		property, c, v := &w.e.p.Properties[i], &w.view.properties[i], &w.first[i]
+// plan lists the properties that the states of a batch must be judged for.
+func (w *worker) plan() {
+	w.agenda[0], w.agenda[1] = w.agenda[0][:0], w.agenda[1][:0]
+	for i, property := range w.e.p.Properties {
+		if property.Kind != ir.Eventually && (w.first[i].settled != never || property.HasTakes) {
+			continue
+		}
+		if w.agenda[1] = append(w.agenda[1], i); property.Kind != ir.AtRest {
+			w.agenda[0] = append(w.agenda[0], i)
+		}
+	}
+}
+
+// judge checks the properties in a state, and marks it for the liveness check.
+func (w *worker) judge(id uint32, g *glance) {
+	for _, i := range w.agenda[bit(g.rest())] {
+		kind, c, v := w.e.p.Properties[i].Kind, w.view.properties[i], &w.first[i]
 		switch {
-		case property.Kind == ir.Eventually:
-			m := atRest * uint8(bit(rest))
-			when := c.when.holds(s, rest)
-			if !c.holds.holds(s, rest) {
+		case kind == ir.Eventually:
+			m := atRest * uint8(bit(g.rest()))
+			when := g.holds(c.when)
+			if !g.holds(c.holds) {
 				m |= unmet | asked*uint8(bit(when))
 			}
 			v.applied, w.marks = v.applied || when, append(w.marks, m)
-		case v.settled != never, property.HasTakes, property.Kind == ir.AtRest && !rest:
-		case c.when.holds(s, rest):
+		case v.settled == never && g.holds(c.when):
 			v.applied = true
-			if c.holds.holds(s, rest) == (property.Kind == ir.Sometimes) {
-				v.settled = uint32(w.next)
+			if g.holds(c.holds) == (kind == ir.Sometimes) {
+				v.settled = id
 			}
 		}
 	}
@@ -82,23 +94,55 @@ func isGap(f *ir.Firing) bool { return f.Row < 0 }
 
 func isOverlap(f *ir.Firing) bool { return len(f.Rivals) > 0 }
 
-func (w *worker) note(m *move) {
-	p, n, from := w.e.p, &w.notes, uint32(w.next)
-	firings := m.unnoted
-	m.unnoted = nil
+// remarks is what there is to note of a move.
+type remarks struct {
+	rows []int32
+	// unusual is nil for most moves.
+	unusual *unusual
+}
+
+type unusual struct {
+	probes         []int
+	gaps, overlaps []Site
+}
+
+func (r *remarks) add(p *ir.Program, firings []ir.Firing) {
+	r.rows = slices.Grow(r.rows, len(firings))
 	for i := range firings {
 		f := &firings[i]
+		if r.unusual == nil && (isGap(f) || isOverlap(f) || len(f.Probes) > 0) {
+			r.unusual = &unusual{}
+		}
 		if isGap(f) {
-			n.gaps.add(siteOf(p, f), from)
+			r.unusual.gaps = append(r.unusual.gaps, siteOf(p, f))
 		} else {
-			n.taken.add(f.Row)
+			r.rows = append(r.rows, int32(f.Row))
 		}
 		if isOverlap(f) {
-			n.overlaps.add(siteOf(p, f), from)
+			r.unusual.overlaps = append(r.unusual.overlaps, siteOf(p, f))
 		}
-		for _, row := range f.Probes {
-			n.probed.add(row)
+		if len(f.Probes) > 0 {
+			r.unusual.probes = append(r.unusual.probes, f.Probes...)
 		}
+	}
+}
+
+func (w *worker) note(r *remarks) {
+	n, from := &w.notes, uint32(w.next)
+	for _, row := range r.rows {
+		n.taken.add(int(row))
+	}
+	if r.unusual == nil {
+		return
+	}
+	for _, row := range r.unusual.probes {
+		n.probed.add(row)
+	}
+	for _, site := range r.unusual.gaps {
+		n.gaps.add(site, from)
+	}
+	for _, site := range r.unusual.overlaps {
+		n.overlaps.add(site, from)
 	}
 }
 

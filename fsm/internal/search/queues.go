@@ -8,7 +8,7 @@ import (
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 )
 
-// letter numbers a message on a particular link, from 1.
+// letter numbers a message on a particular link. The first numbers are overtake and the drops.
 type letter uint32
 
 // queue is what a link holds. Each link numbers its own queues; 0 is the empty one.
@@ -37,7 +37,7 @@ type queues struct {
 
 func newQueues(p *ir.Program, m *mirror) *queues {
 	return &queues{mirror: m, byLink: slices.Repeat([][]queue{{{}}}, len(p.Links)), known: make([][]queue, len(p.Links)),
-		numbers: map[[2]uint32]uint32{}, letters: map[string]letter{}, msgs: []ir.Msg{{}}}
+		numbers: map[[2]uint32]uint32{}, letters: map[string]letter{}, msgs: make([]ir.Msg, 1+len(p.Links))}
 }
 
 // publish brings known up to date. No worker may be running.
@@ -76,10 +76,16 @@ func (q *queues) number(link int, m ir.Msg) letter {
 // overtake, in place of a letter, asks edit to exchange the first two messages.
 const overtake letter = 0
 
+// drop, in place of a letter, asks edit to empty a link.
+func drop(link int) letter { return letter(1 + link) }
+
 // edit returns the queue that has l added at the end, unless that would exceed the capacity.
 func (q *queues) edit(link int, id uint32, l letter, capacity int) (edited uint32, ok bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	if l == drop(link) {
+		return 0, true
+	}
 	first := q.byLink[link][id]
 	if l == overtake {
 		second := q.byLink[link][first.rest]

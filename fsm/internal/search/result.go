@@ -55,6 +55,7 @@ type Spot struct {
 // result returns nil if the search must be done again without its mirror.
 func (e *engine) result(ctx context.Context, stopped error) *Result {
 	e.queues.publish()
+	e.parts.publish()
 	n := newNotes(e.p)
 	for _, w := range e.workers {
 		n.merge(&w.notes)

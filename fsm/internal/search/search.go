@@ -26,6 +26,8 @@ type Options struct {
 	Progress             func(states int64, depth int)
 	// Start replaces the program's start state. The paths of the Result then lead from it.
 	Start *ir.State
+	// Miniature is for tests. It has a small search take the short cuts, and outgrow the caches, of a large one.
+	Miniature bool
 }
 
 // The limits that can stop a search, besides the end of its context.
@@ -46,8 +48,9 @@ const (
 
 // engine is one search.
 type engine struct {
-	p    *ir.Program
-	opts Options
+	p      *ir.Program
+	opts   Options
+	tuning tuning
 	// mirror is nil unless the search keeps one of each pair of twins.
 	mirror     *mirror
 	reflection *reflection
@@ -56,6 +59,8 @@ type engine struct {
 	budget    *arena.Budget
 	layout    *layout
 	queues    *queues
+	parts     *parts
+	actions   *actions
 	view      *view
 	questions questions
 	compiler  compiler
@@ -110,8 +115,13 @@ func newEngine(p *ir.Program, o Options) *engine {
 	if !o.NoReduce && !slices.ContainsFunc(o.Start.Links, func(q []ir.Msg) bool { return len(q) > 0 }) {
 		m = newMirror(p, o.Start)
 	}
-	e := &engine{p: p, mirror: m, opts: o, loose: loosen(p), budget: arena.NewBudget(o.MaxMemory),
-		layout: newLayout(p, o.Start.Vars), queues: newQueues(p, m), first: newVerdicts(p)}
+	t := usual
+	if o.Miniature {
+		t = miniature
+	}
+	l := newLayout(p, o.Start.Vars, t)
+	e := &engine{p: p, mirror: m, opts: o, tuning: t, loose: loosen(p), budget: arena.NewBudget(o.MaxMemory),
+		layout: l, queues: newQueues(p, m), parts: newParts(l, m), actions: newActions(l, m), first: newVerdicts(p)}
 	e.questions, e.compiler = newQuestions(p), compiler{layout: e.layout, known: map[*ir.Expr]compiled{}}
 	e.visited.budget, e.visited.mirrored = e.budget, m != nil
 	e.graph = newGraph(p, e.budget)
@@ -121,6 +131,9 @@ func newEngine(p *ir.Program, o Options) *engine {
 func (e *engine) free() {
 	e.visited.free()
 	e.graph.free()
+	for _, w := range e.workers {
+		w.memo.lines.Free(e.budget)
+	}
 	e.budget.Refund(e.heap)
 }
 
@@ -153,7 +166,11 @@ func (e *engine) explore(ctx context.Context) error {
 
 // batch expands the next n states and stores their successors.
 func (e *engine) batch(n int) error {
-	team := e.share(n)
+	team, err := e.share(n)
+	if err != nil {
+		return err
+	}
+	e.refreshView(n)
 	if err := e.expand(team); err != nil {
 		return err
 	}
@@ -167,7 +184,8 @@ func (e *engine) batch(n int) error {
 		e.crew.each(team, func(w *worker) { e.graph.record(&w.share, &e.visited) })
 	}
 	e.expanded += n
-	heap := e.queues.bytes
+	e.actions.limit(e.tuning.lessons)
+	heap := e.queues.bytes + e.parts.bytes + 2*e.actions.bytes.Load()
 	for _, w := range e.workers {
 		heap += w.bytes()
 	}
@@ -179,32 +197,33 @@ func (e *engine) batch(n int) error {
 		return err
 	}
 	e.heap = heap
-	return e.visited.retire(&e.crew, team, e.expanded)
+	return nil
 }
 
 // share deals the next n states out, a run of them to each worker of the team that it returns.
-func (e *engine) share(n int) []*worker {
+func (e *engine) share(n int) ([]*worker, error) {
 	size := max(1, min(e.opts.Workers, n/minShare))
 	for len(e.workers) < size {
 		e.workers = append(e.workers, newWorker(e))
 	}
 	for i, w := range e.workers[:size] {
-		w.assign(e.expanded+n*i/size, e.expanded+n*(i+1)/size)
+		if err := w.assign(e.expanded+n*i/size, e.expanded+n*(i+1)/size); err != nil {
+			return nil, err
+		}
 	}
-	return e.workers[:size]
+	return e.workers[:size], nil
 }
 
 // expand has the team list the successors of its states. A worker pauses at a
 // successor that the layout has no bits for, and goes on once the layout has grown.
 func (e *engine) expand(team []*worker) error {
-	e.refreshView()
 	for {
 		e.crew.each(team, (*worker).run)
 		grown := false
 		for _, w := range team {
 			for _, slot := range w.needs {
-				e.layout.grow(slot, e.queues)
-				e.layout.grow(e.mirror.slot(slot), e.queues)
+				e.grow(slot)
+				e.grow(e.mirror.slot(slot))
 				grown = true
 			}
 			w.needs = w.needs[:0]
@@ -222,8 +241,10 @@ func (e *engine) expand(team []*worker) error {
 		if e.mirror != nil {
 			e.reflection = e.newReflection()
 		}
-		for _, w := range e.workers {
-			w.adapt()
+		for _, w := range team {
+			if err := w.adapt(); err != nil {
+				return err
+			}
 		}
 	}
 }

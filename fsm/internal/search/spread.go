@@ -17,7 +17,7 @@ func (e *engine) spreads() []Spread {
 	const most = 1 << 14
 	var sample []packed
 	for id := 0; id < e.visited.count; id += e.visited.count/most + 1 {
-		sample = append(sample, e.visited.get(uint32(id)))
+		sample = append(sample, e.opened(uint32(id)))
 	}
 	var spreads []Spread
 	measure := func(s Spread, bound int, get func(packed) int) {
@@ -32,7 +32,7 @@ func (e *engine) spreads() []Spread {
 			spreads = append(spreads, s)
 		}
 	}
-	for v, f := range e.layout.vars {
+	for v, f := range e.layout.fields[:len(e.p.Vars)] {
 		if f.width > 0 {
 			measure(Spread{Var: v, Link: -1}, 1<<f.width, func(s packed) int { return int(f.get(s)) })
 		}

@@ -22,99 +22,130 @@ func (e *engine) lopsided() bool {
 	return slices.ContainsFunc(e.workers, func(w *worker) bool { return w.lopsided })
 }
 
-// reflection is the mirror for the packed states of one layout.
+// reflection is the mirror for the stored states of one layout.
 type reflection struct {
-	// fixed marks the bits that twins share, and parts has the owner of each other bit.
-	fixed packed
-	parts [][64]*part
+	// fixed marks the bits that twins share, and facets has the owner of each other bit.
+	fixed  packed
+	facets [][64]*facet
 }
 
-// part is a variable, or one piece of a link.
-type part struct {
+// facet is a variable, a flag, or one piece of a number.
+type facet struct {
 	bits uint64
-	// link is -1 for a variable, of which images has the content of to for each content of from.
-	link     int
-	from, to field
+	slot int
+	// from and to hold the slot and its partner. Unless the slot is
+	// a number, images has the content of to for each content of from.
+	from, to pieces
 	images   []uint16
 }
 
 func (e *engine) newReflection() *reflection {
 	l, m := e.layout, e.mirror
-	r := &reflection{fixed: make(packed, l.words()), parts: make([][64]*part, l.words())}
-	own := func(p *part) {
-		p.bits = p.from.mask << p.from.shift
-		for i := range p.from.width {
-			r.parts[p.from.word][p.from.shift+i] = p
+	r := &reflection{fixed: make(packed, l.words()), facets: make([][64]*facet, l.words())}
+	own := func(f field, owner facet) {
+		owner.bits = f.mask << f.shift
+		for i := range f.width {
+			r.facets[f.word][f.shift+i] = &owner
 		}
 	}
-	for v, f := range l.vars {
-		d, partner := e.p.Vars[v].Domain, m.vars[v]
-		if f.width == 0 || partner == v && m.values[d] == nil {
-			f.cover(r.fixed)
+	for slot, f := range l.fields {
+		if f.width == 0 || l.owner(slot) >= 0 {
 			continue
 		}
-		images := make([]uint16, 1<<f.width)
-		for i := range d.Values {
-			images[ir.Value(i)^l.start[v]] = uint16(m.value(d, ir.Value(i)) ^ l.start[partner])
+		partner, images := m.slot(slot), []uint16{0, 1}
+		if slot < l.slots.vars {
+			d := e.p.Vars[slot].Domain
+			if partner == slot && m.values[d] == nil {
+				f.cover(r.fixed)
+				continue
+			}
+			images = make([]uint16, 1<<f.width)
+			for i := range d.Values {
+				images[ir.Value(i)^l.start[slot]] = uint16(m.value(d, ir.Value(i)) ^ l.start[partner])
+			}
 		}
-		own(&part{link: -1, from: f, to: l.vars[partner], images: images})
+		own(f, facet{slot: slot, from: pieces{f}, to: pieces{l.fields[partner]}, images: images})
 	}
-	for link, pieces := range l.links {
-		for _, f := range pieces {
-			own(&part{link: link, from: f})
+	for slot := len(l.fields); slot < l.slots.count(); slot++ {
+		for _, f := range *l.numbered(slot) {
+			own(f, facet{slot: slot, from: *l.numbered(slot), to: *l.numbered(m.slot(slot))})
 		}
 	}
 	return r
 }
 
+// image returns the number of the twin of a queue or a part.
+func (e *engine) image(slot int, number uint32) uint32 {
+	s := e.layout.slots
+	if slot >= s.part(0) {
+		return e.parts.image(slot-s.part(0), number)
+	}
+	return e.queues.image(slot-s.queue(0), number)
+}
+
 // pair is what a worker keeps for a search with a mirror.
 type pair struct {
-	// current is the state in hand, and twin its image. Zero is its own image.
+	// current is the last state that was surveyed, and twin its image. Zero is its own image.
 	current, twin, image packed
-	lopsided             bool
+	// couples has each source of the stint, and then its twin.
+	couples    []uint64
+	twinGlance glance
+	lopsided   bool
+}
+
+func (p pair) widened(words int) pair {
+	p.current, p.twin, p.image = apart[uint64](words), apart[uint64](words), apart[uint64](words)
+	p.couples = apart[uint64](2 * stint * words)
+	return p
+}
+
+func (w *worker) couple(source int) (s, twin packed) {
+	both := w.couples[2*source*w.words:]
+	return both[:w.words], both[w.words:][:w.words]
 }
 
 // reflect turns image, the twin of from, into the twin of to. Its cost is that of their difference.
 func (w *worker) reflect(from, to, image packed) {
-	r, links := w.e.reflection, w.e.layout.links
+	r := w.e.reflection
 	for i, fixed := range r.fixed {
 		differs := from[i] ^ to[i]
 		image[i] ^= differs & fixed
 		for differs &^= fixed; differs != 0; {
-			p := r.parts[i][bits.TrailingZeros64(differs)&63]
-			if differs &^= p.bits; p.link < 0 {
-				p.to.flip(image, p.to.get(image)^uint64(p.images[to[i]>>(p.from.shift&63)&p.from.mask]))
-				continue
+			f := r.facets[i][bits.TrailingZeros64(differs)&63]
+			differs &^= f.bits
+			content := f.from.get(to)
+			if f.images != nil {
+				content = uint32(f.images[content])
+			} else {
+				content = w.e.image(f.slot, content)
 			}
-			partner := links[w.e.mirror.links[p.link]]
-			partner.flip(image, partner.get(image)^w.e.queues.image(p.link, links[p.link].get(to)))
+			f.to.flip(image, f.to.get(image)^content)
 		}
 	}
 }
 
-// imageFits reports whether the layout has room for the twin of a queue, if there is one.
-func (w *worker) imageFits(link int, queue uint32) bool {
-	m := w.e.mirror
-	return m == nil || w.e.layout.links[m.links[link]].fits(w.e.queues.image(link, queue))
-}
-
-// expandTwin expands the twin of a stored state that was met first, and lists the lesser twin of each successor.
-func (w *worker) expandTwin(id uint32) {
+// surveyTwin surveys the twin of a stored state that was met first.
+func (w *worker) surveyTwin(id uint32) {
 	stored, same, other := w.e.visited.at(id), w.current, w.twin
 	if w.e.visited.turned.All[id] != 0 {
 		same, other = other, same
 	}
 	w.reflect(same, stored, other)
 	store(same, stored)
-	at := len(w.successors)
-	w.compareConditions(w.expand(w.current))
-	if len(w.needs) > 0 {
-		return
-	}
+	s, twin := w.couple(len(w.sources))
+	store(s, w.current)
+	store(twin, w.twin)
+	w.survey(id, s)
+	w.compareConditions(&w.sources[len(w.sources)-1])
+}
+
+// lessen replaces each successor of a source, from the given word, with the lesser of it and its twin.
+func (w *worker) lessen(source, at int) {
+	s, twin := w.couple(source)
 	for ; at < len(w.successors); at += w.words {
 		next := w.successors[at:][:w.words]
-		store(w.image, w.twin)
-		w.reflect(w.current, next, w.image)
+		store(w.image, twin)
+		w.reflect(s, next, w.image)
 		turn := slices.Compare(w.image, next) < 0
 		if w.turned = append(w.turned, uint8(bit(turn))); turn {
 			store(next, w.image)
@@ -122,22 +153,23 @@ func (w *worker) expandTwin(id uint32) {
 	}
 }
 
-// compareConditions checks that what the search asks of the current state has the same answer in its twin.
-func (w *worker) compareConditions(rest bool) {
-	v, s, twin := w.view, w.current, w.twin
-	same := len(w.busy) > 0 || v.obliged.holds(s, false) == v.obliged.holds(twin, false)
-	for i := range v.partners {
-		same = same && v.partners[i][0].holds(s, rest) == v.partners[i][1].holds(twin, rest)
+// compareConditions checks that what the search asks of the state just surveyed has the same answer in its twin.
+func (w *worker) compareConditions(s *source) {
+	v, g, twin := w.view, &w.glance, &w.twinGlance
+	twin.take(w.twin)
+	same := s.busy > s.from || g.holds(v.obliged) == twin.holds(v.obliged)
+	twin.set(g.calm)
+	for _, pair := range v.partners {
+		same = same && g.holds(pair[0]) == twin.holds(pair[1])
 	}
-	for i := range v.properties {
-		c, kind := &v.properties[i], w.e.p.Properties[i].Kind
+	for i, c := range v.properties {
+		kind := w.e.p.Properties[i].Kind
 		// What the worker alone has settled must not count, or the outcome would depend on the workers.
-		if w.e.first[i].settled != never || kind == ir.AtRest && !rest {
+		if w.e.first[i].settled != never || kind == ir.AtRest && !g.rest() {
 			continue
 		}
-		when := c.when.holds(s, rest)
-		same = same && when == c.when.holds(twin, rest) &&
-			(!when && kind != ir.Eventually || c.holds.holds(s, rest) == c.holds.holds(twin, rest))
+		when := g.holds(c.when)
+		same = same && when == twin.holds(c.when) && (!when && kind != ir.Eventually || g.holds(c.holds) == twin.holds(c.holds))
 	}
 	w.lopsided = w.lopsided || !same
 }
@@ -184,19 +216,16 @@ func (w *worker) outline(s *ir.State, t *ir.Transition, turned bool) string {
 			facts = append(facts, fmt.Sprint("witness ", i))
 		}
 	}
-	for link, vars := range w.footprints.while {
-		if vars == nil {
+	for link := range p.Links {
+		if p.Links[link].While == nil {
 			continue
 		}
-		touched := len(next.Links[link]) > len(s.Links[link])
-		for v := range vars.all() {
-			touched = touched || next.Vars[v] != s.Vars[v]
-		}
-		if touched && !p.Holds(p.Links[link].While, next, nil) {
+		was, is := up(p, link, s), up(p, link, next)
+		if was != is || !is && len(next.Links[link]) > len(s.Links[link]) {
 			if turned {
 				link = w.e.mirror.links[link]
 			}
-			facts = append(facts, fmt.Sprint("down ", link))
+			facts = append(facts, fmt.Sprint("link ", link, was, is))
 		}
 	}
 	if turned {

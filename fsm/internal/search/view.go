@@ -14,25 +14,32 @@ type view struct {
 	// linkBits marks the bits that belong to links, and linkAt says to which.
 	linkBits packed
 	linkAt   [][64]int32
+	// questions are numbered, and the fields below refer to them by number.
+	questions []question
+	// triggers has the cue that each of the first questions starts. The first timers of them are expiries.
+	triggers []cue
+	timers   int
 	// obliged holds if a row must be taken, and timing if a timer runs that is not periodic.
-	obliged, timing term
-	timers          []trigger
-	racing          bool // some timer is not slow
-	spontaneous     []trigger
+	obliged, timing int
 	properties      []condition
-	// partners has, with a mirror, pairs of conditions: the first holds in a state if the second does in its twin.
-	partners [][2]term
+	// partners has, with a mirror, pairs of questions: the first holds in a state if the second does in its twin.
+	partners [][2]int
+	sieve    sieve
+	woven    bool
+	// lean says that no large node has changed, and that no row of an environment can apply.
+	lean bool
 }
 
-// trigger starts an action in the states in which it holds.
-type trigger struct {
-	when term
-	cue  cue
-	// slow marks a timer that waits for quiet.
-	slow bool
+type question struct {
+	term
+	expr *ir.Expr
+	// The sieve tests the question, or if negated its negation. If exact, to pass the sieve is to hold.
+	negated, exact bool
+	// seldom marks one that is asked of too few states to be worth sieving.
+	seldom bool
 }
 
-type condition struct{ when, holds term }
+type condition struct{ when, holds int }
 
 // questions are the conditions that a view compiles, beside those of the properties.
 type questions struct {
@@ -68,62 +75,91 @@ func newQuestions(p *ir.Program) questions {
 	return q
 }
 
-func (e *engine) refreshView() {
+// refreshView prepares for a batch of n states. No worker may be running.
+func (e *engine) refreshView(n int) {
 	e.queues.publish()
-	if e.view != nil && e.view.version == e.layout.version {
-		return
+	e.parts.publish()
+	if e.view == nil || e.view.version != e.layout.version {
+		e.view = e.newView()
 	}
-	p, l, q := e.p, e.layout, &e.questions
-	compile := func(x *ir.Expr) term {
-		e.compiler.open = e.compiler.open[:0]
-		return e.compiler.compile(x)
+	if !e.view.woven && n >= e.tuning.sieve {
+		e.view.weave(&e.compiler)
 	}
-	v := &view{version: l.version, linkBits: make(packed, l.words()), linkAt: make([][64]int32, l.words()),
-		obliged: compile(q.obliged), timing: compile(q.timing)}
+	e.view.sieve.update(e.layout, e.parts)
+}
+
+func (e *engine) newView() *view {
+	p, l, q, c := e.p, e.layout, &e.questions, &e.compiler
+	v := &view{version: l.version, linkBits: make(packed, l.words()), linkAt: make([][64]int32, l.words())}
+	if e.view != nil {
+		v.questions = make([]question, 0, len(e.view.questions)+1)
+	}
+	ask := func(x *ir.Expr) int {
+		v.questions = append(v.questions, question{term: c.term(x), expr: x})
+		return len(v.questions) - 1
+	}
+	possible := func(x *ir.Expr) bool {
+		t := c.term(x)
+		return !t.never()
+	}
 	for link, pieces := range l.links {
+		pieces.cover(v.linkBits)
 		for _, f := range pieces {
-			f.cover(v.linkBits)
 			for i := range f.width {
 				v.linkAt[f.word][f.shift+i] = int32(link)
 			}
 		}
 	}
+	var slow []int
 	for i, t := range p.Timers {
-		if q.due[i] != nil && (l.vars[t.Var].width > 0 || l.start[t.Var] != 0) {
-			v.timers = append(v.timers, trigger{compile(q.due[i]), cue{expiry, i, 0}, t.Pace == ir.Slow})
-			v.racing = v.racing || t.Pace != ir.Slow
+		if q.due[i] != nil && (l.fields[t.Var].width > 0 || l.start[t.Var] != 0) {
+			if question := ask(q.due[i]); t.Pace == ir.Slow {
+				slow = append(slow, question)
+			}
+			v.triggers = append(v.triggers, cue{expiry, i, 0})
+		}
+	}
+	v.timers = len(v.triggers)
+	trigger := func(when *ir.Expr, c cue) {
+		if possible(when) {
+			ask(when)
+			v.triggers = append(v.triggers, c)
 		}
 	}
 	for n, node := range p.Nodes {
 		if !node.Environment {
-			if when := compile(q.acts[n]); !when.never() {
-				v.spontaneous = append(v.spontaneous, trigger{when: when, cue: cue{nodeRows, n, 0}})
-			}
+			trigger(q.acts[n], cue{nodeRows, n, 0})
 			continue
 		}
 		// The environment sees too much for its rows to share an action.
 		for _, r := range node.Spontaneous {
-			if when := compile(q.applies[r]); !when.never() {
-				v.spontaneous = append(v.spontaneous, trigger{when: when, cue: cue{oneRow, r, 0}})
-			}
+			trigger(q.applies[r], cue{oneRow, r, 0})
 		}
 	}
-	for _, property := range p.Properties {
-		v.properties = append(v.properties, condition{compile(property.When), compile(property.Holds)})
+	v.lean = len(l.live) == 0 && !slices.ContainsFunc(v.triggers, func(c cue) bool { return c.kind == oneRow })
+	v.obliged, v.timing = ask(q.obliged), ask(q.timing)
+	for i, property := range p.Properties {
+		c := condition{ask(property.When), ask(property.Holds)}
+		seldom := property.Kind == ir.AtRest || property.HasTakes || e.first[i].settled != never
+		v.properties, v.questions[c.when].seldom, v.questions[c.holds].seldom = append(v.properties, c), seldom, seldom
 	}
 	if m := e.mirror; m != nil {
-		for _, r := range q.paired {
-			if a, b := compile(q.applies[r]), compile(q.applies[m.rows[r]]); !a.never() || !b.never() {
-				v.partners = append(v.partners, [2]term{a, b})
+		pair := func(a, b *ir.Expr) {
+			if possible(a) || possible(b) {
+				v.partners = append(v.partners, [2]int{ask(a), ask(b)})
 			}
 		}
+		for _, r := range q.paired {
+			pair(q.applies[r], q.applies[m.rows[r]])
+		}
 		for n, node := range p.Nodes {
-			if a, b := compile(q.acts[n]), compile(q.acts[m.nodes[n]]); !node.Environment && (!a.never() || !b.never()) {
-				v.partners = append(v.partners, [2]term{a, b})
+			if !node.Environment {
+				pair(q.acts[n], q.acts[m.nodes[n]])
 			}
 		}
 	}
-	e.view = v
+	v.sieve = newSieve(len(v.questions), slow)
+	return v
 }
 
 func variable(v int) *ir.Expr { return &ir.Expr{Op: ir.OpVar, N: v} }

@@ -11,11 +11,8 @@ import (
 type visited struct {
 	budget       *arena.Budget
 	words, count int
-	// The first states are retired to the archive, and states holds the others.
-	retired int
-	archive archive
-	states  arena.Array[uint64]
-	parents arena.Array[uint32]
+	states       arena.Array[uint64]
+	parents      arena.Array[uint32]
 	// turned is 1, if the search is mirrored, for a state of which it met the twin first.
 	turned   arena.Array[uint8]
 	mirrored bool
@@ -57,16 +54,7 @@ func finish(h uint64) uint32 { return uint32(h*0xd6e8feb86659fd93>>32) | 1 }
 
 func home(hash uint32, entries int) int { return int(uint64(hash) * uint64(entries) >> 32) }
 
-// at returns a state that is not retired.
-func (v *visited) at(id uint32) packed { return v.states.All[(int(id)-v.retired)*v.words:][:v.words] }
-
-// get returns a copy of any state.
-func (v *visited) get(id uint32) packed {
-	if int(id) < v.retired {
-		return v.archive.read(id, make(packed, v.words))
-	}
-	return slices.Clone(v.at(id))
-}
+func (v *visited) at(id uint32) packed { return v.states.All[int(id)*v.words:][:v.words] }
 
 // ancestry lists the states of a shortest path from the start state.
 func (v *visited) ancestry(id uint32) []uint32 {
@@ -80,8 +68,6 @@ func (v *visited) ancestry(id uint32) []uint32 {
 
 func (v *visited) free() {
 	v.states.Free(v.budget)
-	v.archive.data.Free(v.budget)
-	v.archive.blocks.Free(v.budget)
 	v.parents.Free(v.budget)
 	v.turned.Free(v.budget)
 	v.table.Free(v.budget)
@@ -103,11 +89,11 @@ func (v *visited) widen(words int) error {
 	if words == v.words {
 		return nil
 	}
-	if err := v.states.Grow(v.budget, (v.count-v.retired)*words); err != nil {
+	if err := v.states.Grow(v.budget, v.count*words); err != nil {
 		return err
 	}
-	for id := v.count - 1; id >= v.retired; id-- {
-		wide := v.states.All[(id-v.retired)*words:][:words]
+	for id := v.count - 1; id >= 0; id-- {
+		wide := v.states.All[id*words:][:words]
 		clear(wide[copy(wide, v.at(uint32(id))):])
 	}
 	v.words = words
@@ -117,7 +103,7 @@ func (v *visited) widen(words int) error {
 // reserve makes room for n more states.
 func (v *visited) reserve(c *crew, team []*worker, n int) error {
 	n += v.count
-	if err := v.states.Grow(v.budget, (n-v.retired)*v.words); err != nil {
+	if err := v.states.Grow(v.budget, n*v.words); err != nil {
 		return err
 	}
 	if err := v.parents.Grow(v.budget, n); err != nil {

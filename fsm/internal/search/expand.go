@@ -1,0 +1,146 @@
+package search
+
+import "slices"
+
+// expand lists the successors of the source in hand, in the order of Program.Successors.
+func (w *worker) expand() {
+	from := w.source
+	for i := from.from; i < from.end; i++ {
+		w.react(&w.jobs[i], w.homes[i])
+	}
+	if w.sprints() {
+		s := from.s
+		for i := w.sprint(s[0], w.view.timers); i < len(w.triggered); i = w.sprint(s[0], i+1) {
+			a := w.triggeredBy(i)
+			w.react(&job{action: a, tag: a.tag}, w.memo.home(a.tag, s, a.stored))
+		}
+	}
+	if from.busy > from.from && w.mayFail(from.s) {
+		for i := from.from; i < from.busy; i++ {
+			w.linkFaults(from.s, &w.jobs[i])
+		}
+	}
+}
+
+// sprints reports that states are so narrow that to look a node's rows up is quicker than to ask whether one applies.
+func (w *worker) sprints() bool { return w.words == 1 && w.view.lean }
+
+// burst is the most moves of a line that sprint handles.
+const burst = 8
+
+// sprint is a short cut for states of one word. It takes the spontaneous triggers from
+// the given one for as long as their moves are known and plain, and returns the next.
+func (w *worker) sprint(s uint64, trigger int) int {
+	const size = lineKey + 2
+	out, lines, shift := slices.Grow(w.successors, burst*len(w.triggered)), w.memo.lines.All, w.memo.shift&63
+	for ; trigger < len(w.triggered); trigger++ {
+		a := w.triggered[trigger]
+		if a == nil {
+			break
+		}
+		key := s & a.stored[0]
+		line := (*[size]uint64)(lines[(uint64(a.tag)*stride+key)*golden>>shift*size:])
+		first, t := line[lineHead]>>32, tally(line[lineBody])
+		if line[lineKey] != key || tag(line[lineHead]) != a.tag || first == 0 || !t.plain() || t.moves() > burst {
+			break
+		}
+		// Writing more than is needed saves a branch that cannot be predicted.
+		from, to := (*[burst]uint64)(w.memory[first:][:burst]), (*[burst]uint64)(out[len(out):][:burst])
+		to[0], to[1], to[2], to[3] = s^from[0], s^from[1], s^from[2], s^from[3]
+		if t.moves() > burst/2 {
+			to[4], to[5], to[6], to[7] = s^from[4], s^from[5], s^from[6], s^from[7]
+		}
+		out = out[:len(out)+t.moves()]
+		w.transitions += t.transitions()
+	}
+	w.successors = out
+	return trigger
+}
+
+// react adds the successors of a job.
+func (w *worker) react(j *job, home int) {
+	s, line := w.source.s, w.memo.lines.All[home:]
+	if !has(line, j.tag, s, j.action.stored) && !w.fill(j, home) {
+		return
+	}
+	if line[lineHead]>>32 == 0 {
+		w.transitions++
+		if next := w.add(j, s, line[lineKey+len(s):]); line[lineBody] != 0 && !w.runErrand(&line[lineBody], next) {
+			w.overflow()
+		}
+		return
+	}
+	t, record := tally(line[lineBody]), w.memory[line[lineHead]>>32:]
+	w.transitions += t.transitions()
+	for range t.moves() {
+		next := w.add(j, s, record)
+		if record = record[len(s):]; !t.plain() {
+			if !w.runErrand(&record[0], next) {
+				w.overflow()
+			}
+			record = record[1:]
+		}
+	}
+}
+
+// add lists a successor, and returns it.
+func (w *worker) add(j *job, s, delta packed) packed {
+	at := len(w.successors)
+	w.successors = slices.Grow(w.successors, len(s))[:at+len(s)]
+	next, delta := w.successors[at:][:len(s)], delta[:len(s)]
+	for i := range next {
+		next[i] = s[i] ^ delta[i]
+	}
+	if j.queue != 0 {
+		w.e.layout.links[j.link].flip(next, j.queue^j.rest)
+	}
+	return next
+}
+
+// overflow takes back the last successor.
+func (w *worker) overflow() {
+	w.successors = w.successors[:len(w.successors)-w.words]
+	w.transitions--
+	if len(w.needs) == 0 {
+		w.notes.overflow = min(w.notes.overflow, uint32(w.next))
+	}
+}
+
+// mayFail reports whether something is left of a budget for the faults of links.
+func (w *worker) mayFail(s packed) bool {
+	p, l := w.e.p, w.e.layout
+	return l.value(p.Losses, s)|l.value(p.Duplicates, s)|l.value(p.Reorders, s) != 0
+}
+
+func (w *worker) linkFaults(s packed, j *job) {
+	p, layout := w.e.p, w.e.layout
+	index, link := int(j.link), &p.Links[j.link]
+	spend := func(budget int, change func(next packed) bool) {
+		left := layout.value(budget, s)
+		if left == 0 {
+			return
+		}
+		if layout.fields[budget].width == 0 {
+			w.needs = append(w.needs, budget)
+		}
+		at := len(w.successors)
+		w.successors = append(w.successors, s...)
+		w.transitions++
+		layout.fields[budget].flip(w.successors[at:], uint64(left^(left-1)))
+		if !change(w.successors[at:]) {
+			w.overflow()
+		}
+	}
+	if link.Lossy {
+		spend(p.Losses, func(next packed) bool {
+			layout.links[index].flip(next, j.queue^j.rest)
+			return true
+		})
+	}
+	if link.Duplicating {
+		spend(p.Duplicates, func(next packed) bool { return w.edit(next, index, w.e.queues.known[index][j.queue].head) })
+	}
+	if link.Reordering && j.rest != 0 {
+		spend(p.Reorders, func(next packed) bool { return w.edit(next, index, overtake) })
+	}
+}

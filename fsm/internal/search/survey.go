@@ -1,0 +1,112 @@
+package search
+
+import "math/bits"
+
+// A worker takes its states a stint at a time. First it surveys them: it judges each, and lists a job
+// for each cue that it offers. By the time that it does the jobs, their lines of the memo have been fetched.
+const stint = 32
+
+// source is a state that has been surveyed.
+type source struct {
+	s    packed
+	calm calm
+	// Its jobs are from to end, and those before busy deliver a message.
+	from, busy, end int
+}
+
+// job is a cue that a source offers.
+type job struct {
+	action *action
+	tag    tag
+	// A delivery takes the first letter of a queue on a link, and leaves rest.
+	link, queue, rest uint32
+}
+
+// survey judges a state, and lists its jobs in the order of Program.Successors.
+func (w *worker) survey(id uint32, s packed) {
+	v, g, from := w.view, &w.glance, len(w.jobs)
+	w.offerDeliveries(s)
+	busy := len(w.jobs)
+	g.take(s)
+	switch {
+	case busy > from || g.holds(v.obliged):
+		g.set(restless)
+	case g.holds(v.timing):
+		g.set(quiet)
+	default:
+		g.set(quiescent)
+	}
+	w.judge(id, g)
+	if w.sprints() {
+		w.offerTriggers(g, v.timers)
+	} else {
+		w.offerTriggers(g, len(v.triggers))
+	}
+	if len(w.jobs) > from {
+		prefetch(w.memo.lines.All, w.homes[from:])
+	}
+	w.sources = append(w.sources, source{s, g.calm, from, busy, len(w.jobs)})
+}
+
+func (w *worker) offer(j job, s packed) {
+	w.jobs, w.homes = append(w.jobs, j), append(w.homes, w.memo.home(j.tag, s, j.action.stored))
+}
+
+func (w *worker) offerDeliveries(s packed) {
+	v := w.view
+	for i, mask := range v.linkBits {
+		for set := s[i] & mask; set != 0; set &= set - 1 {
+			w.holding.add(int(v.linkAt[i][bits.TrailingZeros64(set)&63]))
+		}
+	}
+	for i, set := range w.holding {
+		for w.holding[i] = 0; set != 0; set &= set - 1 {
+			link := i*64 + bits.TrailingZeros64(set)
+			id := w.e.layout.links[link].get(s)
+			q := &w.e.queues.known[link][id]
+			w.offer(job{w.delivery(link, q), q.head.tag(), uint32(link), id, q.rest}, s)
+		}
+	}
+}
+
+func (w *worker) delivery(link int, q *queue) *action {
+	for int(q.head) >= len(w.deliveries) {
+		w.deliveries = append(w.deliveries, nil)
+	}
+	if w.deliveries[q.head] == nil {
+		w.deliveries[q.head] = w.e.actions.of(cue{delivery, w.e.p.Links[link].To, q.msgs[0].Event})
+	}
+	return w.deliveries[q.head]
+}
+
+// offerTriggers lists a job for each of the first triggers that holds.
+func (w *worker) offerTriggers(g *glance, first int) {
+	for at, set := range g.passed {
+		for ; set != 0; set &= set - 1 {
+			i := at*64 + bits.TrailingZeros64(set)
+			if i >= first {
+				return
+			}
+			if g.holds(i) {
+				a := w.triggeredBy(i)
+				w.offer(job{action: a, tag: a.tag}, g.s)
+			}
+		}
+	}
+}
+
+func (w *worker) triggeredBy(trigger int) *action {
+	if w.triggered[trigger] == nil {
+		w.triggered[trigger] = w.e.actions.of(w.view.triggers[trigger])
+	}
+	return w.triggered[trigger]
+}
+
+// look turns the worker's glance to the source in hand.
+func (w *worker) look() *glance {
+	if g := &w.glance; &g.s[0] != &w.source.s[0] {
+		g.take(w.source.s)
+		g.set(w.source.calm)
+	}
+	return &w.glance
+}
