@@ -146,7 +146,7 @@ func (p *player) advance(choices []ir.Transition) error {
 		return errors.New(t.Fault)
 	}
 	p.reactions(&t)
-	p.state = t.Next
+	p.state = t.Next.Clone()
 	p.flying = slices.DeleteFunc(p.flying, func(m ir.Packet) bool {
 		down := len(p.state.Links[m.Link]) == 0
 		if down {

@@ -11,7 +11,7 @@ type Msg struct {
 	Args  []Value
 }
 
-// State is a global state. Queues are shared between states: replace one, never write into it.
+// State is a global state. States share memory with their successors: change only a Clone, and in that replace a queue, never write into it.
 type State struct {
 	Vars  []Value
 	Links [][]Msg
@@ -29,6 +29,13 @@ func (p *Program) Initial() *State {
 // Clone returns a state that can be changed without changing s.
 func (s *State) Clone() *State {
 	return &State{Vars: slices.Clone(s.Vars), Links: slices.Clone(s.Links)}
+}
+
+// with returns s with another queue on a link.
+func (s *State) with(link int, queue []Msg) *State {
+	links := slices.Clone(s.Links)
+	links[link] = queue
+	return &State{Vars: s.Vars, Links: links}
 }
 
 // Key is equal for equal states, and only for those.

@@ -57,9 +57,7 @@ func (p *Program) Successors(s *State) []Transition {
 	var ts []Transition
 	for l, q := range s.Links {
 		if len(q) > 0 {
-			next := s.Clone()
-			next.Links[l] = q[1:]
-			ts = append(ts, p.React(next, Delivery, l, Input{q[0], p.Links[l].To, p.Links[l].From})...)
+			ts = append(ts, p.React(s.with(l, q[1:]), Delivery, l, Input{q[0], p.Links[l].To, p.Links[l].From})...)
 		}
 	}
 	quiet := p.Quiet(s)
@@ -81,7 +79,7 @@ func (p *Program) Successors(s *State) []Transition {
 // Expire lists the transitions in which a timer expires in s, whatever its pace.
 func (p *Program) Expire(s *State, timer int) []Transition {
 	t := p.Timers[timer]
-	next := s.Clone()
+	next := &State{Vars: slices.Clone(s.Vars), Links: s.Links}
 	next.Vars[t.Var] = 0
 	return p.React(next, Expiry, timer, Input{Msg{Event: t.Event}, t.Node, -1})
 }
@@ -99,7 +97,7 @@ func (p *Program) React(s *State, cause Cause, index int, in Input) []Transition
 
 func (p *Program) drain(t Transition, s *State, queue []Input) []Transition {
 	if len(queue) == 0 {
-		return []Transition{p.finish(t, s.Clone())}
+		return []Transition{p.finish(t, s)}
 	}
 	if len(t.Firings) == MaxFirings {
 		t.Fault = fmt.Sprintf("%s raises signals without end", p.Nodes[queue[0].Node].Name)
@@ -107,9 +105,9 @@ func (p *Program) drain(t Transition, s *State, queue []Input) []Transition {
 	}
 	in := queue[0]
 	rows, probes := p.Choose(s, &in)
-	outcomes := make([]outcome, len(rows))
+	outcomes := make([]outcome, 0, 2)
 	for i, r := range rows {
-		outcomes[i] = p.fire(s, r, in)
+		outcomes = append(outcomes, p.fire(s, r, in))
 		for j := range i {
 			if !p.Rows[r].May && !p.Rows[rows[j]].May && !outcomes[i].same(&outcomes[j]) {
 				outcomes[j].Rivals = append(outcomes[j].Rivals, r)
@@ -117,12 +115,15 @@ func (p *Program) drain(t Transition, s *State, queue []Input) []Transition {
 		}
 	}
 	if len(rows) == 0 {
-		outcomes = []outcome{{Firing: Firing{Row: -1, In: in, Before: s.Vars, After: s.Vars}, state: s}}
+		outcomes = append(outcomes, outcome{Firing: Firing{Row: -1, In: in, Before: s.Vars, After: s.Vars}, state: s})
 	}
 	var ts []Transition
-	for _, o := range outcomes {
-		o.Probes = probes
-		if more := p.proceed(t, o, queue[1:]); ts == nil {
+	for i, o := range outcomes {
+		branch := t
+		if o.Probes = probes; i < len(outcomes)-1 {
+			branch.Firings = slices.Clip(t.Firings) // only the last may extend them in place
+		}
+		if more := p.proceed(branch, o, queue[1:]); ts == nil {
 			ts = more
 		} else {
 			ts = append(ts, more...)
@@ -135,7 +136,7 @@ func (p *Program) drain(t Transition, s *State, queue []Input) []Transition {
 }
 
 func (p *Program) proceed(t Transition, o outcome, queue []Input) []Transition {
-	t.Firings = append(slices.Clip(t.Firings), o.Firing)
+	t.Firings = append(t.Firings, o.Firing)
 	if t.Fault = o.fault; t.Fault != "" {
 		return []Transition{t}
 	}
@@ -176,7 +177,7 @@ func (p *Program) finish(t Transition, s *State) Transition {
 	for i := range p.Links {
 		l := &p.Links[i]
 		if len(s.Links[i]) > 0 && l.While != nil && !p.Holds(l.While, s, nil) {
-			s.Links[i] = nil
+			s = s.with(i, nil)
 		}
 		if len(s.Links[i]) > l.Capacity {
 			t.Fault = fmt.Sprintf("the link from %s to %s holds more than %d messages",
