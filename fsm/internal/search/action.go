@@ -15,6 +15,7 @@ type action struct {
 	// open marks the cue's footprint in an open state. stored does so in
 	// a stored one, in which it takes in the whole part of a large node.
 	open, stored packed
+	likenesses   []likeness
 
 	mu sync.Mutex
 	// lessons is by tag and by what an open state has within the footprint.
@@ -25,6 +26,7 @@ type action struct {
 type actions struct {
 	layout *layout
 	mirror *mirror
+	parts  *parts
 	// bytes estimates the size of the lessons.
 	bytes atomic.Int64
 
@@ -34,8 +36,8 @@ type actions struct {
 	all        []*action
 }
 
-func newActions(l *layout, m *mirror) *actions {
-	return &actions{layout: l, mirror: m, footprints: newFootprints(l.p), byCue: map[cue]*action{}}
+func newActions(l *layout, m *mirror, ps *parts) *actions {
+	return &actions{layout: l, mirror: m, parts: ps, footprints: newFootprints(l.p), byCue: map[cue]*action{}}
 }
 
 func (as *actions) of(c cue) *action {
@@ -44,16 +46,20 @@ func (as *actions) of(c cue) *action {
 	if a := as.byCue[c]; a != nil {
 		return a
 	}
-	l := as.layout
-	a := &action{cue: c, tag: tag(2*len(as.all) + 2), slots: as.footprints.of(c), open: make(packed, l.openWords), stored: make(packed, l.openWords), lessons: map[string]*lesson{}}
+	l, f := as.layout, as.footprints.of(c)
+	a := &action{cue: c, tag: tag(2*len(as.all) + 2), slots: f.slots, open: make(packed, l.openWords), stored: make(packed, l.openWords), lessons: map[string]*lesson{}}
 	if m := as.mirror; m != nil {
 		// What is learnt must hold for the twins too.
-		for slot := range as.footprints.of(m.cue(c)).all() {
+		for slot := range as.footprints.of(m.cue(c)).slots.all() {
 			a.slots.add(m.slot(slot))
 		}
 	}
 	for slot := range a.slots.all() {
 		a.cover(l, slot)
+	}
+	if c.kind == oneRow {
+		a.likenesses = likenesses(l, a.slots, f.writes)
+		a.update(as.parts)
 	}
 	as.byCue[c], as.all = a, append(as.all, a)
 	return a
@@ -83,6 +89,30 @@ func (a *action) cover(l *layout, slot int) {
 		l.fields[slot].cover(a.open)
 		a.slots.add(l.slots.part(node))
 		l.parts[node].cover(a.stored)
+	}
+}
+
+// update takes in the parts that have become known. No worker may be running.
+func (as *actions) update() {
+	for _, a := range as.all {
+		a.update(as.parts)
+	}
+}
+
+func (a *action) update(ps *parts) {
+	for i := range a.likenesses {
+		a.likenesses[i].update(ps)
+	}
+}
+
+// key writes what the memo goes by: the footprint in a stored state.
+func (a *action) key(l *layout, s, into packed) {
+	mask := a.stored[:len(s)]
+	for i, word := range s {
+		into[i] = word & mask[i]
+	}
+	for i := range a.likenesses {
+		a.likenesses[i].apply(l, into)
 	}
 }
 

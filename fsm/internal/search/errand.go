@@ -61,26 +61,27 @@ func (w *worker) runInFull(errand *uint64, next packed) bool {
 		}
 		settled = settled && w.first[i].settled != never
 	}
-	if settled {
-		w.abridge(errand, m.sends)
+	if last := *errand%unnoted == uint64(len(w.moves)-1); settled && w.abridge(errand, m.sends) && last {
+		w.moves = w.moves[:len(w.moves)-1]
 	}
 	return true
 }
 
 // abridge replaces an errand with its letters, if they fit.
-func (w *worker) abridge(errand *uint64, sends []send) {
+func (w *worker) abridge(errand *uint64, sends []send) bool {
 	if len(sends) > 63/letterBits {
-		return
+		return false
 	}
 	var letters uint64
 	for _, s := range slices.Backward(sends) {
 		if s.letter >= 1<<letterBits {
-			return
+			return false
 		}
 		w.linkOf = append(w.linkOf, make([]int32, max(0, int(s.letter)+1-len(w.linkOf)))...)
 		w.linkOf[s.letter], letters = s.link, letters<<letterBits|uint64(s.letter)
 	}
 	*errand = letters
+	return true
 }
 
 // edit is queues.edit on a link of s. It fails if the link is full or needs more bits.

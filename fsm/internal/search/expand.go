@@ -6,13 +6,14 @@ import "slices"
 func (w *worker) expand() {
 	from := w.source
 	for i := from.from; i < from.end; i++ {
-		w.react(&w.jobs[i], w.homes[i])
+		w.react(i)
 	}
 	if w.sprints() {
 		s := from.s
 		for i := w.sprint(s[0], w.view.timers); i < len(w.triggered); i = w.sprint(s[0], i+1) {
 			a := w.triggeredBy(i)
-			w.react(&job{action: a, tag: a.tag}, w.memo.home(a.tag, s, a.stored))
+			w.offer(job{action: a, tag: a.tag}, s)
+			w.react(len(w.jobs) - 1)
 		}
 	}
 	if from.busy > from.from && w.mayFail(from.s) {
@@ -58,9 +59,10 @@ func (w *worker) sprint(s uint64, trigger int) int {
 }
 
 // react adds the successors of a job.
-func (w *worker) react(j *job, home int) {
-	s, line := w.source.s, w.memo.lines.All[home:]
-	if !has(line, j.tag, s, j.action.stored) && !w.fill(j, home) {
+func (w *worker) react(job int) {
+	s, j, home := w.source.s, &w.jobs[job], w.homes[job]
+	key, line := w.keys[job*len(s):][:len(s)], w.memo.lines.All[home:]
+	if !has(line, j.tag, key) && !w.memo.fetch(home, j.tag, key) && !w.fill(j, key, home) {
 		return
 	}
 	if line[lineHead]>>32 == 0 {

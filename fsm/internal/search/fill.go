@@ -4,11 +4,7 @@ import "slices"
 
 // fill puts the line for a job in the state in hand at its home.
 // If the layout lacks bits for it, fill adds to w.needs and fails.
-func (w *worker) fill(j *job, home int) bool {
-	s, mask := w.source.s, j.action.stored
-	if w.memo.fetch(home, j.tag, s, mask) {
-		return true
-	}
+func (w *worker) fill(j *job, key packed, home int) bool {
 	open := w.look().opened()
 	moves := w.e.actions.recall(j.action, open, j.tag, func() *lesson { return w.learn(j.action.cue, open, int(j.link)) }).moves
 	plain := true
@@ -35,9 +31,7 @@ func (w *worker) fill(j *job, home int) bool {
 	}
 	line := w.memo.vacate(home)
 	line[lineHead] = uint64(j.tag)
-	for i, word := range s {
-		line[lineKey+i] = word & mask[i]
-	}
+	copy(line[lineKey:], key)
 	if kept != 1 || len(moves) != 1 || w.sprints() && j.action.cue.kind == nodeRows {
 		line[lineHead] |= uint64(first) << 32
 		line[lineBody] = uint64(newTally(kept, len(moves), plain))

@@ -97,8 +97,8 @@ func newFootprints(p *ir.Program) *footprints {
 	return fs
 }
 
-// of returns slots such that two states that agree on them react alike to the cue.
-func (fs *footprints) of(c cue) bitset {
+// of returns a footprint such that two states that agree on its slots react alike to the cue.
+func (fs *footprints) of(c cue) *footprint {
 	all := newFootprint(fs.p)
 	seen := map[cue]bool{c: true}
 	for todo := []cue{c}; len(todo) > 0; todo = todo[1:] {
@@ -121,7 +121,7 @@ func (fs *footprints) of(c cue) bitset {
 			all.slots.add(slotsOf(fs.p).flag(link))
 		}
 	}
-	return all.slots
+	return all
 }
 
 // first is the footprint of the rows that the cue itself starts.

@@ -18,8 +18,7 @@ type memo struct {
 	evictions int
 }
 
-// A line is a head, a body, a key and a delta. The key is what a state has within
-// an action's mask. The lower half of the head is a tag, or zero in a free line.
+// A line is a head, a body, a key and a delta. The lower half of the head is a tag, or zero in a free line.
 //
 // If the upper half is zero there is one move, with that delta, and the body is its errand.
 // If not, it says where the worker's memory has a delta for each move, and the body is a tally.
@@ -72,36 +71,36 @@ func (m *memo) grow(b *arena.Budget, most int) {
 	for i := range m.count() {
 		if line := m.line(i); line[lineHead] != 0 {
 			key := line[lineKey:][:m.words]
-			copy(larger.vacate(larger.home(tag(line[lineHead]), key, key)), line)
+			copy(larger.vacate(larger.home(tag(line[lineHead]), key)), line)
 		}
 	}
 	m.lines.Free(b)
 	*m = larger
 }
 
-// home is the first word of the line for a tag and a state.
-func (m *memo) home(t tag, s, mask packed) int {
-	mask, h := mask[:len(s)], uint64(t)*stride
-	for i, word := range s {
-		h = (h + word&mask[i]) * golden
+// home is the first word of the line for a tag and a key.
+func (m *memo) home(t tag, key packed) int {
+	h := uint64(t) * stride
+	for _, word := range key {
+		h = (h + word) * golden
 	}
-	return int(h>>(m.shift&63)) * (lineKey + 2*len(s))
+	return int(h>>(m.shift&63)) * (lineKey + 2*len(key))
 }
 
-// has reports whether a line is that for a tag and a state.
-func has(line []uint64, t tag, s, mask packed) bool {
-	key, mask, differs := line[lineKey:][:len(s)], mask[:len(s)], uint64(tag(line[lineHead])^t)
-	for i, word := range s {
-		differs |= key[i] ^ word&mask[i]
+// has reports whether a line is that for a tag and a key.
+func has(line []uint64, t tag, key packed) bool {
+	its, differs := line[lineKey:][:len(key)], uint64(tag(line[lineHead])^t)
+	for i, word := range key {
+		differs |= its[i] ^ word
 	}
 	return differs == 0
 }
 
-// fetch brings the line for a tag and a state home, if it is in the bucket.
-func (m *memo) fetch(home int, t tag, s, mask packed) bool {
+// fetch brings the line for a tag and a key home, if it is in the bucket.
+func (m *memo) fetch(home int, t tag, key packed) bool {
 	at := home / m.lineSize()
 	for i := 1; i < bucketLines; i++ {
-		if line := m.line(at ^ i); tag(line[lineHead]) == t && has(line, t, s, mask) {
+		if line := m.line(at ^ i); tag(line[lineHead]) == t && has(line, t, key) {
 			for j, word := range m.line(at) {
 				m.lines.All[home+j], line[j] = line[j], word
 			}

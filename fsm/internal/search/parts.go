@@ -23,9 +23,9 @@ type parts struct {
 
 type partList struct {
 	// words has size words for each part, as they lie in an open state.
-	words   []uint64
-	size    int
-	numbers map[string]uint32
+	words       []uint64
+	size, count int
+	numbers     map[string]uint32
 	// images has the number of each part's twin at the partner node, if there is a mirror.
 	images []uint32
 }
@@ -34,7 +34,7 @@ func newParts(l *layout, m *mirror) *parts {
 	ps := &parts{layout: l, mirror: m, known: make([]partList, len(l.spans)), byNode: make([]partList, len(l.spans))}
 	for node, s := range l.spans {
 		if size := s.to - s.from; size > 0 {
-			ps.byNode[node] = partList{make([]uint64, size), size, map[string]uint32{string(make([]byte, 8*size)): 0}, []uint32{0}}
+			ps.byNode[node] = partList{make([]uint64, size), size, 1, map[string]uint32{string(make([]byte, 8*size)): 0}, []uint32{0}}
 		}
 	}
 	return ps
@@ -44,7 +44,7 @@ func newParts(l *layout, m *mirror) *parts {
 func (ps *parts) publish() { copy(ps.known, ps.byNode) }
 
 // count is how many parts a node has. No worker may be running.
-func (ps *parts) count(node int) int { return len(ps.byNode[node].numbers) }
+func (ps *parts) count(node int) int { return ps.byNode[node].count }
 
 // get returns a part that is known.
 func (ps *parts) get(node int, id uint32) packed {
@@ -78,7 +78,8 @@ func (ps *parts) find(node int, open packed) uint32 {
 	if ok {
 		return id
 	}
-	id = uint32(len(list.numbers))
+	id = uint32(list.count)
+	list.count++
 	list.numbers[string(key)], list.words = id, append(list.words, words...)
 	ps.bytes += int64(96 + 4*len(key))
 	if ps.mirror != nil {

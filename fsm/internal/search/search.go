@@ -121,7 +121,8 @@ func newEngine(p *ir.Program, o Options) *engine {
 	}
 	l := newLayout(p, o.Start.Vars, t)
 	e := &engine{p: p, mirror: m, opts: o, tuning: t, loose: loosen(p), budget: arena.NewBudget(o.MaxMemory),
-		layout: l, queues: newQueues(p, m), parts: newParts(l, m), actions: newActions(l, m), first: newVerdicts(p)}
+		layout: l, queues: newQueues(p, m), parts: newParts(l, m), first: newVerdicts(p)}
+	e.actions = newActions(l, m, e.parts)
 	e.questions, e.compiler = newQuestions(p), compiler{layout: e.layout, known: map[*ir.Expr]compiled{}}
 	e.visited.budget, e.visited.mirrored = e.budget, m != nil
 	e.graph = newGraph(p, e.budget)

@@ -1,6 +1,9 @@
 package search
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A worker takes its states a stint at a time. First it surveys them: it judges each, and lists a job
 // for each cue that it offers. By the time that it does the jobs, their lines of the memo have been fetched.
@@ -49,7 +52,11 @@ func (w *worker) survey(id uint32, s packed) {
 }
 
 func (w *worker) offer(j job, s packed) {
-	w.jobs, w.homes = append(w.jobs, j), append(w.homes, w.memo.home(j.tag, s, j.action.stored))
+	at := len(w.keys)
+	w.keys = slices.Grow(w.keys, len(s))[:at+len(s)]
+	key := w.keys[at:]
+	j.action.key(w.e.layout, s, key)
+	w.jobs, w.homes = append(w.jobs, j), append(w.homes, w.memo.home(j.tag, key))
 }
 
 func (w *worker) offerDeliveries(s packed) {

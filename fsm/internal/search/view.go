@@ -79,6 +79,7 @@ func newQuestions(p *ir.Program) questions {
 func (e *engine) refreshView(n int) {
 	e.queues.publish()
 	e.parts.publish()
+	e.actions.update()
 	if e.view == nil || e.view.version != e.layout.version {
 		e.view = e.newView()
 	}

@@ -34,10 +34,11 @@ type worker struct {
 	view *view
 	// The actions by letter, and by trigger of the view; each is filled in on first use.
 	deliveries, triggered []*action
-	// sources is the stint in hand, and source the state next. homes has each job's place in the memo.
+	// sources is the stint in hand, and source the state next. Each job has a key, and a home in the memo.
 	sources []source
 	source  *source
 	jobs    []job
+	keys    []uint64
 	homes   []int
 
 	memo memo
@@ -130,7 +131,7 @@ func (w *worker) run() {
 		w.twinGlance.follow(v)
 	}
 	for w.next < w.end && len(w.needs) == 0 {
-		w.sources, w.jobs, w.homes = w.sources[:0], w.jobs[:0], w.homes[:0]
+		w.sources, w.jobs, w.keys, w.homes = w.sources[:0], w.jobs[:0], w.keys[:0], w.homes[:0]
 		for id := uint32(w.next); int(id) < min(w.next+stint, w.end); id++ {
 			if w.e.mirror != nil {
 				w.surveyTwin(id)
