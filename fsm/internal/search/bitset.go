@@ -12,8 +12,6 @@ func newBitset(bound int) bitset { return make(bitset, (bound+63)/64) }
 
 func (b bitset) add(i int) { b[i>>6] |= 1 << (i & 63) }
 
-func (b bitset) remove(i int) { b[i>>6] &^= 1 << (i & 63) }
-
 func (b bitset) has(i int) bool { return b[i>>6]>>(i&63)&1 != 0 }
 
 func (b bitset) merge(o bitset) {

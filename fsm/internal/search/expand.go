@@ -16,7 +16,7 @@ func (w *worker) expand() {
 			w.react(len(w.jobs) - 1)
 		}
 	}
-	if from.busy > from.from && w.mayFail(from.s) {
+	if w.view.faulty && from.busy > from.from && w.mayFail(from.s) {
 		for i := from.from; i < from.busy; i++ {
 			w.linkFaults(from.s, &w.jobs[i])
 		}

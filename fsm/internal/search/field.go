@@ -1,5 +1,10 @@
 package search
 
+import (
+	"math/bits"
+	"slices"
+)
+
 // packed is a state, or a mask or a change of one.
 type packed = []uint64
 
@@ -17,35 +22,53 @@ func (f field) flip(s packed, x uint64) { s[f.word] ^= x & f.mask << (f.shift & 
 func (f field) cover(mask packed) { mask[f.word] |= f.mask << f.shift }
 
 // pieces hold the number of a link's queue or of a node's part, low bits first.
-type pieces []field
+type pieces []piece
 
-func (p pieces) get(s packed) (number uint32) {
-	var at uint8
-	for _, f := range p {
-		number |= uint32(f.get(s)) << (at & 31)
-		at += f.width
+// piece has the bits of a number that are in mask, rotated left by turn, in one word.
+type piece struct {
+	mask       uint64
+	word, turn int32
+}
+
+// bits marks the piece in its word.
+func (p piece) bits() uint64 { return bits.RotateLeft64(p.mask, int(p.turn)) }
+
+// with returns the pieces with a field above them.
+func (p pieces) with(f field) pieces {
+	if len(p) == 0 {
+		return pieces{{f.mask, f.word, int32(f.shift)}}
 	}
-	return number
+	last := p[len(p)-1]
+	width := bits.Len64(last.mask)
+	next := piece{f.mask << width, f.word, int32(f.shift) - int32(width)}
+	if next.word == last.word && next.turn == last.turn {
+		p, next.mask = p[:len(p)-1], next.mask|last.mask
+	}
+	return append(slices.Clip(p), next)
+}
+
+func (p pieces) get(s packed) uint32 {
+	var number uint64
+	for _, f := range p {
+		number |= bits.RotateLeft64(s[f.word], -int(f.turn)) & f.mask
+	}
+	return uint32(number)
 }
 
 func (p pieces) flip(s packed, x uint32) {
 	for _, f := range p {
-		f.flip(s, uint64(x))
-		x >>= f.width & 31
+		s[f.word] ^= bits.RotateLeft64(uint64(x)&f.mask, int(f.turn))
 	}
 }
 
 func (p pieces) cover(mask packed) {
 	for _, f := range p {
-		f.cover(mask)
+		mask[f.word] |= f.bits()
 	}
 }
 
 func (p pieces) fits(number uint32) bool {
-	for _, f := range p {
-		number >>= f.width
-	}
-	return number == 0
+	return number == 0 || len(p) > 0 && bits.Len32(number) <= bits.Len64(p[len(p)-1].mask)
 }
 
 // shelf hands out fields, each in the first word that has room. It holds the bits that are used of each word.

@@ -7,39 +7,19 @@ type glance struct {
 	s    packed
 	calm calm
 	// passed has the questions that the sieve lets through.
-	passed bitset
+	passed uint64
 	open   packed
 	isOpen bool
 }
 
 func newGlance(e *engine) glance { return glance{e: e, open: apart[uint64](e.layout.openWords)} }
 
-func (g *glance) follow(v *view) {
-	if g.view = v; len(g.passed) != len(v.sieve.always) {
-		g.passed = apart[uint64](len(v.sieve.always))
-	}
-}
-
 // take turns to a state. Until set is called, only questions that do not depend on its calm may be asked.
 func (g *glance) take(s packed) {
-	g.s, g.isOpen, g.calm = s, false, restless
-	sieve, passed := &g.view.sieve, g.passed
-	store(passed, sieve.always)
-	for i := range sieve.meshes {
-		m := &sieve.meshes[i]
-		passes := m.passes[int(g.e.layout.parts[m.node].get(s))*len(passed):][:len(passed)]
-		for i := range passed {
-			passed[i] &= passes[i]
-		}
-	}
+	g.s, g.isOpen, g.calm, g.passed = s, false, restless, g.view.sieve.pass(g.e.layout, s)
 }
 
-func (g *glance) set(c calm) {
-	g.calm = c
-	for i, set := range g.view.sieve.calms[c] {
-		g.passed[i] &= set
-	}
-}
+func (g *glance) set(c calm) { g.calm, g.passed = c, g.passed&g.view.sieve.calms[c] }
 
 func (g *glance) rest() bool { return g.calm == quiescent }
 
@@ -53,7 +33,7 @@ func (g *glance) opened() packed {
 
 func (g *glance) holds(question int) bool {
 	q := &g.view.questions[question]
-	if passed := g.passed.has(question); q.exact || !passed {
+	if passed := q.bit&^g.passed == 0; q.exact || !passed {
 		return passed != q.negated
 	}
 	if len(g.e.layout.live) == 0 {

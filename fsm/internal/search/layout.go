@@ -134,10 +134,10 @@ func (l *layout) enable(slot int) {
 func (l *layout) extend(slot, count int) {
 	for p := l.numbered(slot); !p.fits(uint32(count - 1)); {
 		if slot >= l.slots.part(0) {
-			*p = append(*p, l.stored.allocate(partPiece))
+			*p = p.with(l.stored.allocate(partPiece))
 			continue
 		}
-		*p = append(*p, l.stored.allocate(linkPiece))
+		*p = p.with(l.stored.allocate(linkPiece))
 		l.version++
 		l.grown[slot] = l.version
 	}
@@ -145,14 +145,13 @@ func (l *layout) extend(slot, count int) {
 
 // trim takes back the bits that lie beyond the given words, when the stored states cannot be widened.
 func (l *layout) trim(words int) {
-	beyond := func(f field) bool { return int(f.word) >= words }
 	for slot, f := range l.fields {
-		if l.owner(slot) < 0 && beyond(f) {
+		if l.owner(slot) < 0 && int(f.word) >= words {
 			l.fields[slot] = field{}
 		}
 	}
 	for slot := len(l.fields); slot < l.slots.count(); slot++ {
 		p := l.numbered(slot)
-		*p = slices.DeleteFunc(*p, beyond)
+		*p = slices.DeleteFunc(*p, func(f piece) bool { return int(f.word) >= words })
 	}
 }

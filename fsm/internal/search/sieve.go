@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
@@ -20,10 +21,13 @@ const (
 // part, as a bit for each question. A question that fails one of them is answered.
 type sieve struct {
 	// always has the questions that may pass at all, and calms those that may in each degree of calm.
-	always bitset
-	calms  [3]bitset
+	always uint64
+	calms  [3]uint64
 	meshes []mesh
 }
+
+// sieved is how many questions a sieve has bits for.
+const sieved = 64
 
 // mesh is the sieve for one large node.
 type mesh struct {
@@ -35,80 +39,80 @@ type mesh struct {
 
 type conjunct struct {
 	term
-	want     bool
-	question int
+	want bool
+	bit  uint64
 }
 
-// newSieve returns one that only holds slow timers back.
-func newSieve(questions int, slow []int) sieve {
-	s := sieve{always: slices.Repeat(bitset{^uint64(0)}, len(newBitset(questions)))}
-	for c := range s.calms {
-		s.calms[c] = slices.Clone(s.always)
-	}
-	for _, i := range slow {
-		s.calms[restless].remove(i)
-	}
-	return s
+// newSieve returns one that only holds the given slow timers back.
+func newSieve(slow uint64) sieve {
+	const all = math.MaxUint64
+	return sieve{always: all, calms: [...]uint64{restless: ^slow, quiet: all, quiescent: all}}
 }
 
-// weave adds the conjuncts of each question to the view's sieve.
+// weave adds the conjuncts of the view's questions to its sieve. A trigger's bit is that of its number.
 func (v *view) weave(c *compiler) {
 	v.woven = true
-	for i := range v.questions {
+	for i, next := 0, 0; i < len(v.questions) && next < sieved; i++ {
 		q := &v.questions[i]
 		if q.seldom {
 			continue
 		}
 		// A trigger must fail to pass for the search to skip it.
-		q.negated = i >= len(v.triggers) && c.disjunctive(q.expr)
-		q.exact = c.conjuncts(q.expr, !q.negated, func(t term, want bool) { v.sieve.add(conjunct{t, want, i}) })
+		q.bit, q.negated = 1<<next, i >= len(v.triggers) && c.disjunctive(q.expr)
+		q.exact = c.conjuncts(q.expr, !q.negated, func(t term, want bool) { v.sieve.add(conjunct{t, want, q.bit}) })
+		next++
 	}
 }
 
+// fails returns the question's bit if the conjunct rules it out.
+func (c *conjunct) fails(open packed, rest bool) uint64 {
+	return c.bit * uint64(bit(c.holds(open, rest) != c.want))
+}
+
 func (s *sieve) add(c conjunct) {
-	if c.reads == readsNothing {
-		if c.holds(packed{0}, false) != c.want {
-			s.always.remove(c.question)
-		}
-		return
-	}
-	if c.reads == readsRest {
+	switch c.reads {
+	case readsNothing:
+		s.always &^= c.fails(packed{0}, false)
+	case readsRest:
 		for level := range s.calms {
-			if c.holds(packed{0}, calm(level) == quiescent) != c.want {
-				s.calms[level].remove(c.question)
-			}
+			s.calms[level] &^= c.fails(packed{0}, calm(level) == quiescent)
 		}
-		return
+	default:
+		i := slices.IndexFunc(s.meshes, func(m mesh) bool { return m.node == c.reads.node() })
+		if i < 0 {
+			i, s.meshes = len(s.meshes), append(s.meshes, mesh{node: c.reads.node()})
+		}
+		s.meshes[i].tests = append(s.meshes[i].tests, c)
 	}
-	node := c.reads.node()
-	if !slices.ContainsFunc(s.meshes, func(m mesh) bool { return m.node == node }) {
-		s.meshes = append(s.meshes, mesh{node: node})
-	}
-	m := &s.meshes[slices.IndexFunc(s.meshes, func(m mesh) bool { return m.node == node })]
-	m.tests = append(m.tests, c)
 }
 
 // update works the conjuncts out for the parts that are new.
 func (s *sieve) update(l *layout, ps *parts) {
-	size := len(s.always)
+	if len(s.meshes) == 0 {
+		return
+	}
+	open := make(packed, l.openWords)
 	for i := range s.meshes {
 		m := &s.meshes[i]
-		var open packed
-		for id := len(m.passes) / size; id < ps.count(m.node); id++ {
-			if open == nil {
-				open = make(packed, l.openWords)
-			}
+		for id := len(m.passes); id < ps.count(m.node); id++ {
 			copy(l.spans[m.node].of(open), ps.get(m.node, uint32(id)))
-			for range size {
-				m.passes = append(m.passes, ^uint64(0))
-			}
+			var failed uint64
 			for i := range m.tests {
-				if t := &m.tests[i]; t.holds(open, false) != t.want {
-					bitset(m.passes[id*size:]).remove(t.question)
-				}
+				failed |= m.tests[i].fails(open, false)
 			}
+			m.passes = append(m.passes, ^failed)
 		}
 	}
+}
+
+// pass returns the questions that the parts of a stored state let through.
+func (s *sieve) pass(l *layout, state packed) uint64 {
+	passed := s.always
+	for i := range s.meshes {
+		m := &s.meshes[i]
+		passed &= m.passes[l.parts[m.node].get(state)]
+	}
+	return passed
 }
 
 // varying returns the operands of a junction that are not constant.

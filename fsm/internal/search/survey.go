@@ -3,6 +3,8 @@ package search
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 )
 
 // A worker takes its states a stint at a time. First it surveys them: it judges each, and lists a job
@@ -88,16 +90,18 @@ func (w *worker) delivery(link int, q *queue) *action {
 
 // offerTriggers lists a job for each of the first triggers that holds.
 func (w *worker) offerTriggers(g *glance, first int) {
-	for at, set := range g.passed {
-		for ; set != 0; set &= set - 1 {
-			i := at*64 + bits.TrailingZeros64(set)
-			if i >= first {
-				return
-			}
-			if g.holds(i) {
-				a := w.triggeredBy(i)
-				w.offer(job{action: a, tag: a.tag}, g.s)
-			}
+	try := func(i int) {
+		if g.holds(i) {
+			a := w.triggeredBy(i)
+			w.offer(job{action: a, tag: a.tag}, g.s)
+		}
+	}
+	for set := g.passed & (1<<first - 1); set != 0; set &= set - 1 {
+		try(bits.TrailingZeros64(set))
+	}
+	for i := sieved; i < first; i++ {
+		if c := w.view.triggers[i]; g.calm != restless || c.kind != expiry || w.e.p.Timers[c.index].Pace != ir.Slow {
+			try(i)
 		}
 	}
 }

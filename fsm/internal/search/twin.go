@@ -42,10 +42,13 @@ type facet struct {
 func (e *engine) newReflection() *reflection {
 	l, m := e.layout, e.mirror
 	r := &reflection{fixed: make(packed, l.words()), facets: make([][64]*facet, l.words())}
-	own := func(f field, owner facet) {
-		owner.bits = f.mask << f.shift
-		for i := range f.width {
-			r.facets[f.word][f.shift+i] = &owner
+	own := func(owner facet) {
+		for _, f := range owner.from {
+			facet := owner
+			facet.bits = f.bits()
+			for i := range (bitset{facet.bits}).all() {
+				r.facets[f.word][i] = &facet
+			}
 		}
 	}
 	for slot, f := range l.fields {
@@ -64,12 +67,10 @@ func (e *engine) newReflection() *reflection {
 				images[ir.Value(i)^l.start[slot]] = uint16(m.value(d, ir.Value(i)) ^ l.start[partner])
 			}
 		}
-		own(f, facet{slot: slot, from: pieces{f}, to: pieces{l.fields[partner]}, images: images})
+		own(facet{slot: slot, from: pieces{}.with(f), to: pieces{}.with(l.fields[partner]), images: images})
 	}
 	for slot := len(l.fields); slot < l.slots.count(); slot++ {
-		for _, f := range *l.numbered(slot) {
-			own(f, facet{slot: slot, from: *l.numbered(slot), to: *l.numbered(m.slot(slot))})
-		}
+		own(facet{slot: slot, from: *l.numbered(slot), to: *l.numbered(m.slot(slot))})
 	}
 	return r
 }

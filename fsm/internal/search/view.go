@@ -26,6 +26,8 @@ type view struct {
 	partners [][2]int
 	sieve    sieve
 	woven    bool
+	// faulty says that links may fail, to begin with.
+	faulty bool
 	// lean says that no large node has changed, and that no row of an environment can apply.
 	lean bool
 }
@@ -33,6 +35,8 @@ type view struct {
 type question struct {
 	term
 	expr *ir.Expr
+	// bit is zero unless the question is sieved.
+	bit uint64
 	// The sieve tests the question, or if negated its negation. If exact, to pass the sieve is to hold.
 	negated, exact bool
 	// seldom marks one that is asked of too few states to be worth sieving.
@@ -106,16 +110,16 @@ func (e *engine) newView() *view {
 	for link, pieces := range l.links {
 		pieces.cover(v.linkBits)
 		for _, f := range pieces {
-			for i := range f.width {
-				v.linkAt[f.word][f.shift+i] = int32(link)
+			for i := range (bitset{f.bits()}).all() {
+				v.linkAt[f.word][i] = int32(link)
 			}
 		}
 	}
-	var slow []int
+	var slow uint64
 	for i, t := range p.Timers {
 		if q.due[i] != nil && (l.fields[t.Var].width > 0 || l.start[t.Var] != 0) {
 			if question := ask(q.due[i]); t.Pace == ir.Slow {
-				slow = append(slow, question)
+				slow |= 1 << question
 			}
 			v.triggers = append(v.triggers, cue{expiry, i, 0})
 		}
@@ -137,6 +141,7 @@ func (e *engine) newView() *view {
 			trigger(q.applies[r], cue{oneRow, r, 0})
 		}
 	}
+	v.faulty = l.start[p.Losses]|l.start[p.Duplicates]|l.start[p.Reorders] != 0
 	v.lean = len(l.live) == 0 && !slices.ContainsFunc(v.triggers, func(c cue) bool { return c.kind == oneRow })
 	v.obliged, v.timing = ask(q.obliged), ask(q.timing)
 	for i, property := range p.Properties {
@@ -145,9 +150,15 @@ func (e *engine) newView() *view {
 		v.properties, v.questions[c.when].seldom, v.questions[c.holds].seldom = append(v.properties, c), seldom, seldom
 	}
 	if m := e.mirror; m != nil {
+		askOnce := func(x *ir.Expr) int {
+			if i := slices.IndexFunc(v.questions, func(q question) bool { return q.expr == x }); i >= 0 {
+				return i
+			}
+			return ask(x)
+		}
 		pair := func(a, b *ir.Expr) {
 			if possible(a) || possible(b) {
-				v.partners = append(v.partners, [2]int{ask(a), ask(b)})
+				v.partners = append(v.partners, [2]int{askOnce(a), askOnce(b)})
 			}
 		}
 		for _, r := range q.paired {
@@ -159,7 +170,7 @@ func (e *engine) newView() *view {
 			}
 		}
 	}
-	v.sieve = newSieve(len(v.questions), slow)
+	v.sieve = newSieve(slow)
 	return v
 }
 

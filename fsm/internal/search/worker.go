@@ -127,8 +127,7 @@ func (w *worker) bytes() int64 {
 func (w *worker) run() {
 	if v := w.e.view; w.view != v {
 		w.view, w.triggered = v, make([]*action, len(v.triggers))
-		w.glance.follow(v)
-		w.twinGlance.follow(v)
+		w.glance.view, w.twinGlance.view = v, v
 	}
 	for w.next < w.end && len(w.needs) == 0 {
 		w.sources, w.jobs, w.keys, w.homes = w.sources[:0], w.jobs[:0], w.keys[:0], w.homes[:0]
