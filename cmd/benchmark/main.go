@@ -108,7 +108,7 @@ func (c *scaleCmd) Run(b *bench) error {
 	s := cmp.Or(c.Scenario, scaled)
 	var rows []scaling
 	for _, limit := range c.States {
-		cost, found, err := b.search(append(s.command(b), fmt.Sprint("--max-states=", limit)), c.Workers, 1)
+		cost, found, err := b.search(append(s.command(b), fmt.Sprint("--max-states=", limit)), c.Workers)
 		if err != nil {
 			return fmt.Errorf("%s: %w", s, err)
 		}

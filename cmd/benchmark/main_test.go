@@ -88,3 +88,11 @@ func TestTableGivesRatiosToSPIN(t *testing.T) {
 		ours: [2]cost{{wall: 4 * time.Second, peak: 90 << 20}, {wall: 2 * time.Second, peak: 100 << 20}}}})
 	assert.Contains(t, out.String(), "| work | 5,000 | 12.00 s | 4.00 s (3.0 ×) | 2.00 s (6.0 ×) | 76 B | 400 MiB | 100 MiB (25%) |\n")
 }
+
+func TestRunsCountWithTheLeastTimeAndTheHighestPeak(t *testing.T) {
+	var c cost
+	for _, run := range []cost{{3, 30, 100}, {2, 20, 90}, {4, 40, 110}} {
+		c.add(run)
+	}
+	assert.Equal(t, cost{2, 20, 110}, c)
+}

@@ -28,22 +28,26 @@ func (c cost) String() string {
 // starved reports that the process had less than nine tenths of a core.
 func (c cost) starved() bool { return c.cpu < c.wall*9/10 }
 
-// fastest runs a command in the benchmark's folder, and returns its least cost and its output.
-func (b *bench) fastest(runs int, command ...string) (best cost, output string, err error) {
-	for i := range runs {
-		cmd := exec.CommandContext(b.ctx, command[0], command[1:]...)
-		cmd.Dir = b.dir
-		start := time.Now()
-		out, err := capture(cmd)
-		if err != nil {
-			return cost{}, "", err
-		}
-		state := cmd.ProcessState
-		if c := (cost{time.Since(start), state.UserTime() + state.SystemTime(), peakMemory(state)}); i == 0 || c.wall < best.wall {
-			best, output = c, string(out)
-		}
+// add takes in another run: the least time counts, and the highest peak.
+func (c *cost) add(run cost) {
+	if c.wall == 0 || run.wall < c.wall {
+		c.wall, c.cpu = run.wall, run.cpu
 	}
-	return best, output, nil
+	c.peak = max(c.peak, run.peak)
+}
+
+// time runs a command in the benchmark's folder, and returns its cost and its output.
+func (b *bench) time(cores int, command ...string) (cost, string, error) {
+	cmd := exec.CommandContext(b.ctx, command[0], command[1:]...)
+	cmd.Dir = b.dir
+	cmd.Env = append(cmd.Environ(), fmt.Sprint("GOMAXPROCS=", cores))
+	start := time.Now()
+	out, err := capture(cmd)
+	if err != nil {
+		return cost{}, "", err
+	}
+	state := cmd.ProcessState
+	return cost{time.Since(start), state.UserTime() + state.SystemTime(), peakMemory(state)}, string(out), nil
 }
 
 func (b *bench) output(program string, args ...string) ([]byte, error) {
