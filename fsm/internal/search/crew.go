@@ -6,8 +6,10 @@ import (
 	"time"
 )
 
-// crew runs the short phases of a batch, each worker on a goroutine of its own.
+// crew runs the short phases of a batch, each member on a goroutine of its own.
 type crew struct {
+	// size is how many members take part, the caller among them.
+	size  int
 	hands []*hand
 }
 
@@ -16,9 +18,9 @@ type hand struct {
 	start, done gate
 }
 
-// each calls job for every worker of the team at once, and waits for all.
-func (c *crew) each(team []*worker, job func(*worker)) {
-	for len(c.hands) < len(team)-1 {
+// each calls job for every member at once, and waits for all.
+func (c *crew) each(job func(member int)) {
+	for len(c.hands) < c.size-1 {
 		h := &hand{start: newGate(), done: newGate()}
 		c.hands = append(c.hands, h)
 		go func() {
@@ -28,14 +30,24 @@ func (c *crew) each(team []*worker, job func(*worker)) {
 			}
 		}()
 	}
-	for i, w := range team[1:] {
-		c.hands[i].job = func() { job(w) }
-		c.hands[i].start.open()
+	for i, h := range c.hands[:c.size-1] {
+		h.job = func() { job(i + 1) }
+		h.start.open()
 	}
-	job(team[0])
-	for i := range team[1:] {
-		c.hands[i].done.wait()
+	job(0)
+	for _, h := range c.hands[:c.size-1] {
+		h.done.wait()
 	}
+}
+
+// divide has whichever member is free do the next of n parts of a job, and waits for all.
+func (c *crew) divide(n int, job func(part int)) {
+	var taken atomic.Int32
+	c.each(func(int) {
+		for part := int(taken.Add(1)); part <= n; part = int(taken.Add(1)) {
+			job(part - 1)
+		}
+	})
 }
 
 func (c *crew) dismiss() {

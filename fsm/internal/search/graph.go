@@ -47,19 +47,19 @@ func (g *graph) free() {
 	g.edges.Free(g.budget)
 }
 
-// reserve makes room for what the team has listed.
-func (g *graph) reserve(team []*worker) error {
+// reserve makes room for what the shares list.
+func (g *graph) reserve(shares []*share) error {
 	if !g.kept() {
 		return nil
 	}
-	for _, w := range team {
-		w.firstEdge = g.size
-		g.size += len(w.successors) / w.words
+	for _, s := range shares {
+		s.firstEdge = g.size
+		g.size += len(s.twins)
 	}
 	if int64(g.size) > math.MaxUint32 {
 		return ErrMemory
 	}
-	states := team[len(team)-1].end
+	states := shares[len(shares)-1].end
 	if err := g.marks.Grow(g.budget, states*len(g.goals)); err != nil {
 		return err
 	}

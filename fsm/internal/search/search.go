@@ -39,9 +39,7 @@ var (
 const (
 	// batchSize is how many states are expanded between two looks at the limits.
 	// It must not depend on the workers, or a search that is cut would.
-	batchSize = 32768
-	// minShare is the least number of states that is worth waking a worker for.
-	minShare      = 256
+	batchSize     = 32768
 	maxWorkers    = 32
 	progressEvery = 100 * time.Millisecond
 )
@@ -68,6 +66,7 @@ type engine struct {
 	graph     graph
 	workers   []*worker
 	crew      crew
+	deck      deck
 	// first holds the first state at which each property was settled.
 	first []verdict
 
@@ -167,31 +166,34 @@ func (e *engine) explore(ctx context.Context) error {
 
 // batch expands the next n states and stores their successors.
 func (e *engine) batch(n int) error {
-	team, err := e.share(n)
-	if err != nil {
+	team := e.team(n)
+	e.deck.cut(e.expanded, e.expanded+n, len(team))
+	if err := prepare(team); err != nil {
 		return err
 	}
 	e.refreshView(n)
 	if err := e.expand(team); err != nil {
 		return err
 	}
-	if err := e.graph.reserve(team); err != nil {
+	if err := e.graph.reserve(e.deck.shares); err != nil {
 		return err
 	}
-	if err := e.visited.add(&e.crew, team); err != nil {
+	if err := e.visited.add(&e.crew, e.deck.shares); err != nil {
 		return err
 	}
 	if e.graph.kept() {
-		e.crew.each(team, func(w *worker) { e.graph.record(&w.share, &e.visited) })
+		e.crew.divide(len(e.deck.shares), func(i int) { e.graph.record(e.deck.shares[i], &e.visited) })
 	}
 	e.expanded += n
 	e.actions.limit(e.tuning.lessons)
-	heap := e.queues.bytes + e.parts.bytes + 2*e.actions.bytes.Load()
+	heap := e.queues.bytes + e.parts.bytes + e.deck.bytes() + 2*e.actions.bytes.Load()
 	for _, w := range e.workers {
 		heap += w.bytes()
 	}
+	for _, s := range e.deck.shares {
+		e.transitions += s.transitions
+	}
 	for _, w := range team {
-		e.transitions += w.transitions
 		e.settle(w.first)
 	}
 	if err := e.budget.Spend(heap - e.heap); err != nil {
@@ -201,31 +203,34 @@ func (e *engine) batch(n int) error {
 	return nil
 }
 
-// share deals the next n states out, a run of them to each worker of the team that it returns.
-func (e *engine) share(n int) ([]*worker, error) {
-	size := max(1, min(e.opts.Workers, n/minShare))
-	for len(e.workers) < size {
+// team returns the workers that n states are worth waking, and sizes the crew for them.
+func (e *engine) team(n int) []*worker {
+	e.crew.size = max(1, min(e.opts.Workers, n/minShare))
+	for len(e.workers) < e.crew.size {
 		e.workers = append(e.workers, newWorker(e))
 	}
-	for i, w := range e.workers[:size] {
-		if err := w.assign(e.expanded+n*i/size, e.expanded+n*(i+1)/size); err != nil {
-			return nil, err
-		}
-	}
-	return e.workers[:size], nil
+	return e.workers[:e.crew.size]
 }
 
-// expand has the team list the successors of its states. A worker pauses at a
+func prepare(team []*worker) error {
+	for _, w := range team {
+		if err := w.prepare(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// expand has the team list the successors of the deck. It pauses at a
 // successor that the layout has no bits for, and goes on once the layout has grown.
 func (e *engine) expand(team []*worker) error {
 	for {
-		e.crew.each(team, (*worker).run)
-		grown := false
+		e.crew.each(func(member int) { team[member].run() })
+		grown := e.deck.paused.Swap(false)
 		for _, w := range team {
 			for _, slot := range w.needs {
 				e.grow(slot)
 				e.grow(e.mirror.slot(slot))
-				grown = true
 			}
 			w.needs = w.needs[:0]
 		}
@@ -235,6 +240,7 @@ func (e *engine) expand(team []*worker) error {
 		if !grown {
 			return nil
 		}
+		narrow := e.visited.words
 		if err := e.visited.widen(e.layout.words()); err != nil {
 			e.layout.trim(e.visited.words)
 			return err
@@ -242,8 +248,9 @@ func (e *engine) expand(team []*worker) error {
 		if e.mirror != nil {
 			e.reflection = e.newReflection()
 		}
-		for _, w := range team {
-			if err := w.adapt(); err != nil {
+		if e.visited.words > narrow {
+			e.deck.rewind()
+			if err := prepare(team); err != nil {
 				return err
 			}
 		}

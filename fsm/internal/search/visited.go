@@ -20,8 +20,8 @@ type visited struct {
 	// number or a ticket in the lower. The hash alone says where the entry belongs.
 	table arena.Array[uint64]
 
-	// A ticket is the flag claimed, a member of the team and, in ticketBits, one of its successors.
-	team       []*worker
+	// A ticket is the flag claimed, the rank of a share and, in ticketBits, one of its successors.
+	shares     []*share
 	ticketBits int
 }
 
@@ -75,7 +75,7 @@ func (v *visited) free() {
 
 func (v *visited) start(s packed) error {
 	v.words = len(s)
-	if err := v.reserve(nil, nil, 1); err != nil {
+	if err := v.reserve(nil, 1); err != nil {
 		return err
 	}
 	v.count = 1
@@ -101,7 +101,7 @@ func (v *visited) widen(words int) error {
 }
 
 // reserve makes room for n more states.
-func (v *visited) reserve(c *crew, team []*worker, n int) error {
+func (v *visited) reserve(c *crew, n int) error {
 	n += v.count
 	if err := v.states.Grow(v.budget, n*v.words); err != nil {
 		return err
@@ -124,7 +124,7 @@ func (v *visited) reserve(c *crew, team []*worker, n int) error {
 		return err
 	}
 	if len(old) > 0 {
-		c.each(team, func(w *worker) { rehash(old, table.All, w.member, len(team)) })
+		c.each(func(member int) { rehash(old, table.All, member, c.size) })
 	}
 	v.table.Free(v.budget)
 	v.table = table

@@ -2,26 +2,11 @@ package search
 
 import "github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 
-// share is one worker's part of a batch: a run of states and their successors.
-type share struct {
-	// The states are from to end; next is the first that is not yet expanded.
-	from, next, end int
-	transitions     int64
-	// successors holds the packed states, in the interpreter's order; ends counts them up to each source.
-	successors []uint64
-	ends       []uint32
-	// marks holds what the graph keeps of each source.
-	marks []uint8
-	// turned is 1, with a mirror, for each successor that stands for its twin.
-	turned []uint8
-	claims
-	firstEdge int
-}
-
 // worker expands states. It needs no lock for a step that it has made before.
 type worker struct {
 	e *engine
-	share
+	// share is the one in hand, if any.
+	*share
 	pair
 	words int
 	// needs lists the slots that lack bits for a successor of the state next.
@@ -58,6 +43,7 @@ type worker struct {
 	scratch *ir.State
 	changed packed
 	holding bitset // of links
+	recent  []uint32
 }
 
 // apart allocates what a worker writes for each state. The padding keeps what other cores read out of its cache lines.
@@ -77,36 +63,20 @@ func newWorker(e *engine) *worker {
 	return w
 }
 
-// assign gives the worker its states. No worker may be running.
-func (w *worker) assign(from, end int) error {
-	w.from, w.end = from, end
-	w.rewind()
+// prepare readies the worker to start a batch, or to start it again with wider states. No worker may be running.
+func (w *worker) prepare() error {
+	w.share = nil
 	copy(w.first, w.e.first)
 	w.plan()
+	if words := w.e.layout.words(); words != w.words {
+		w.words, w.pair = words, w.widened(words)
+		return w.forget()
+	}
 	if w.remembered() > w.e.tuning.memory {
 		return w.forget()
 	}
-	err := w.adapt()
-	if err == nil {
-		w.memo.grow(w.e.budget, w.e.tuning.memo)
-	}
-	return err
-}
-
-func (w *worker) rewind() {
-	w.next, w.transitions = w.from, 0
-	w.successors, w.ends, w.marks, w.turned = w.successors[:0], w.ends[:0], w.marks[:0], w.turned[:0]
-}
-
-// adapt follows a growth of the layout.
-func (w *worker) adapt() error {
-	words := w.e.layout.words()
-	if words == w.words {
-		return nil
-	}
-	w.words, w.pair = words, w.widened(words)
-	w.rewind()
-	return w.forget()
+	w.memo.grow(w.e.budget, w.e.tuning.memo)
+	return nil
 }
 
 func (w *worker) forget() error {
@@ -118,18 +88,21 @@ func (w *worker) forget() error {
 // remembered is the size, in words, of what the worker keeps beside its memo.
 func (w *worker) remembered() int { return len(w.memory) + len(w.moves) + 4*len(w.edits) }
 
-// bytes estimates the worker's share of the Go heap, garbage included.
-func (w *worker) bytes() int64 {
-	return 2 * int64(8*cap(w.successors)+32*cap(w.refs)+8*w.remembered())
-}
+// bytes estimates the worker's part of the Go heap, garbage included.
+func (w *worker) bytes() int64 { return 2 * 8 * int64(w.remembered()) }
 
-// run expands the worker's states, up to one that needs more bits.
+// run expands shares until none is left, or until a worker meets a state that needs more bits.
 func (w *worker) run() {
 	if v := w.e.view; w.view != v {
 		w.view, w.triggered = v, make([]*action, len(v.triggers))
 		w.glance.view, w.twinGlance.view = v, v
 	}
-	for w.next < w.end && len(w.needs) == 0 {
+	for !w.e.deck.paused.Load() {
+		if w.share == nil {
+			if w.share = w.e.deck.draw(); w.share == nil {
+				return
+			}
+		}
 		w.sources, w.jobs, w.keys, w.homes = w.sources[:0], w.jobs[:0], w.keys[:0], w.homes[:0]
 		for id := uint32(w.next); int(id) < min(w.next+stint, w.end); id++ {
 			if w.e.mirror != nil {
@@ -138,7 +111,12 @@ func (w *worker) run() {
 				w.survey(id, w.e.visited.at(id))
 			}
 		}
-		w.expandStint()
+		if w.expandStint(); w.next == w.end {
+			w.sift()
+			w.share = nil
+		} else if len(w.needs) > 0 {
+			w.e.deck.paused.Store(true)
+		}
 	}
 }
 
