@@ -12,11 +12,11 @@ func (w *worker) expand() {
 		s := from.s
 		for i := w.sprint(s[0], w.view.timers); i < len(w.triggered); i = w.sprint(s[0], i+1) {
 			a := w.triggeredBy(i)
-			w.offer(job{action: a, tag: a.tag}, s)
+			w.offer(a, a.tag, s)
 			w.react(len(w.jobs) - 1)
 		}
 	}
-	if w.view.faulty && from.busy > from.from && w.mayFail(from.s) {
+	if from.busy > from.from && w.mayFail(from.s) {
 		for i := from.from; i < from.busy; i++ {
 			w.linkFaults(from.s, &w.jobs[i])
 		}
@@ -88,7 +88,10 @@ func (w *worker) react(job int) {
 // add lists a successor, and returns it.
 func (w *worker) add(j *job, s, delta packed) packed {
 	at := len(w.successors)
-	w.successors = slices.Grow(w.successors, len(s))[:at+len(s)]
+	if at+len(s) > cap(w.successors) {
+		w.successors = slices.Grow(w.successors, len(s))
+	}
+	w.successors = w.successors[:at+len(s)]
 	next, delta := w.successors[at:][:len(s)], delta[:len(s)]
 	for i := range next {
 		next[i] = s[i] ^ delta[i]
@@ -110,8 +113,12 @@ func (w *worker) overflow() {
 
 // mayFail reports whether something is left of a budget for the faults of links.
 func (w *worker) mayFail(s packed) bool {
-	p, l := w.e.p, w.e.layout
-	return l.value(p.Losses, s)|l.value(p.Duplicates, s)|l.value(p.Reorders, s) != 0
+	for _, budget := range w.view.budgets {
+		if w.e.layout.value(budget, s) != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (w *worker) linkFaults(s packed, j *job) {

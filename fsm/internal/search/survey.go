@@ -50,30 +50,42 @@ func (w *worker) survey(id uint32, s packed) {
 	if len(w.jobs) > from {
 		prefetch(w.memo.lines.All, w.homes[from:])
 	}
-	w.sources = append(w.sources, source{s, g.calm, from, busy, len(w.jobs)})
+	source := extend(&w.sources)
+	source.s, source.calm, source.from, source.busy, source.end = s, g.calm, from, busy, len(w.jobs)
 }
 
-func (w *worker) offer(j job, s packed) {
+// extend adds an element for the caller to fill in. To append a struct would be slower: it is built, and then copied.
+func extend[T any](s *[]T) *T {
+	if len(*s) == cap(*s) {
+		*s = slices.Grow(*s, 1)
+	}
+	*s = (*s)[:len(*s)+1]
+	return &(*s)[len(*s)-1]
+}
+
+// offer lists a job that delivers nothing, and returns it.
+func (w *worker) offer(a *action, t tag, s packed) *job {
 	at := len(w.keys)
-	w.keys = slices.Grow(w.keys, len(s))[:at+len(s)]
+	if at+len(s) > cap(w.keys) {
+		w.keys = slices.Grow(w.keys, len(s))
+	}
+	w.keys = w.keys[:at+len(s)]
 	key := w.keys[at:]
-	j.action.key(w.e.layout, s, key)
-	w.jobs, w.homes = append(w.jobs, j), append(w.homes, w.memo.home(j.tag, key))
+	a.key(w.e.layout, s, key)
+	w.homes = append(w.homes, w.memo.home(t, key))
+	j := extend(&w.jobs)
+	j.action, j.tag, j.queue = a, t, 0
+	return j
 }
 
 func (w *worker) offerDeliveries(s packed) {
-	v := w.view
-	for i, mask := range v.linkBits {
-		for set := s[i] & mask; set != 0; set &= set - 1 {
-			w.holding.add(int(v.linkAt[i][bits.TrailingZeros64(set)&63]))
-		}
-	}
-	for i, set := range w.holding {
-		for w.holding[i] = 0; set != 0; set &= set - 1 {
-			link := i*64 + bits.TrailingZeros64(set)
+	for i := range w.view.wires {
+		for set := w.view.wires[i].holding(s); set != 0; set &= set - 1 {
+			link := w.view.wires[i].links[bits.TrailingZeros64(set)&63]
 			id := w.e.layout.links[link].get(s)
 			q := &w.e.queues.known[link][id]
-			w.offer(job{w.delivery(link, q), q.head.tag(), uint32(link), id, q.rest}, s)
+			j := w.offer(w.delivery(link, q), q.head.tag(), s)
+			j.link, j.queue, j.rest = uint32(link), id, q.rest
 		}
 	}
 }
@@ -93,7 +105,7 @@ func (w *worker) offerTriggers(g *glance, first int) {
 	try := func(i int) {
 		if g.holds(i) {
 			a := w.triggeredBy(i)
-			w.offer(job{action: a, tag: a.tag}, g.s)
+			w.offer(a, a.tag, g.s)
 		}
 	}
 	for set := g.passed & (1<<first - 1); set != 0; set &= set - 1 {

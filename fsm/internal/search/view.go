@@ -11,9 +11,7 @@ import (
 // of a batch. It leaves out whatever cannot happen in a state of that layout.
 type view struct {
 	version int
-	// linkBits marks the bits that belong to links, and linkAt says to which.
-	linkBits packed
-	linkAt   [][64]int32
+	wires   []wires
 	// questions are numbered, and the fields below refer to them by number.
 	questions []question
 	// triggers has the cue that each of the first questions starts. The first timers of them are expiries.
@@ -26,8 +24,8 @@ type view struct {
 	partners [][2]int
 	sieve    sieve
 	woven    bool
-	// faulty says that links may fail, to begin with.
-	faulty bool
+	// budgets lists those for the faults of links that are not spent from the start.
+	budgets []int
 	// lean says that no large node has changed, and that no row of an environment can apply.
 	lean bool
 }
@@ -95,7 +93,7 @@ func (e *engine) refreshView(n int) {
 
 func (e *engine) newView() *view {
 	p, l, q, c := e.p, e.layout, &e.questions, &e.compiler
-	v := &view{version: l.version, linkBits: make(packed, l.words()), linkAt: make([][64]int32, l.words())}
+	v := &view{version: l.version, wires: newWires(l)}
 	if e.view != nil {
 		v.questions = make([]question, 0, len(e.view.questions)+1)
 	}
@@ -106,14 +104,6 @@ func (e *engine) newView() *view {
 	possible := func(x *ir.Expr) bool {
 		t := c.term(x)
 		return !t.never()
-	}
-	for link, pieces := range l.links {
-		pieces.cover(v.linkBits)
-		for _, f := range pieces {
-			for i := range (bitset{f.bits()}).all() {
-				v.linkAt[f.word][i] = int32(link)
-			}
-		}
 	}
 	var slow uint64
 	for i, t := range p.Timers {
@@ -141,7 +131,7 @@ func (e *engine) newView() *view {
 			trigger(q.applies[r], cue{oneRow, r, 0})
 		}
 	}
-	v.faulty = l.start[p.Losses]|l.start[p.Duplicates]|l.start[p.Reorders] != 0
+	v.budgets = slices.DeleteFunc([]int{p.Losses, p.Duplicates, p.Reorders}, func(budget int) bool { return l.start[budget] == 0 })
 	v.lean = len(l.live) == 0 && !slices.ContainsFunc(v.triggers, func(c cue) bool { return c.kind == oneRow })
 	v.obliged, v.timing = ask(q.obliged), ask(q.timing)
 	for i, property := range p.Properties {

@@ -52,7 +52,8 @@ func hash(s packed) uint32 {
 
 func finish(h uint64) uint32 { return uint32(h*0xd6e8feb86659fd93>>32) | 1 }
 
-func home(hash uint32, entries int) int { return int(uint64(hash) * uint64(entries) >> 32) }
+// home is even, so that the next entry lies in the same cache line.
+func home(hash uint32, entries int) int { return int(uint64(hash)*uint64(entries)>>32) &^ 1 }
 
 func (v *visited) at(id uint32) packed { return v.states.All[int(id)*v.words:][:v.words] }
 

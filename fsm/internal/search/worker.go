@@ -42,7 +42,6 @@ type worker struct {
 	glance  glance
 	scratch *ir.State
 	changed packed
-	holding bitset // of links
 	recent  []uint32
 }
 
@@ -53,10 +52,8 @@ func apart[T any](n int) []T {
 }
 
 func newWorker(e *engine) *worker {
-	links := len(e.p.Links)
 	w := &worker{e: e, first: apart[verdict](len(e.first)), notes: newNotes(e.p),
-		glance: newGlance(e), scratch: e.p.Initial(), changed: apart[uint64](e.layout.openWords),
-		holding: apart[uint64](len(newBitset(links)))}
+		glance: newGlance(e), scratch: e.p.Initial(), changed: apart[uint64](e.layout.openWords)}
 	if e.mirror != nil {
 		w.twinGlance = newGlance(e)
 	}
