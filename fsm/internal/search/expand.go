@@ -9,53 +9,13 @@ func (w *worker) expand() {
 		w.react(i)
 	}
 	if w.sprints() {
-		s := from.s
-		for i := w.sprint(s[0], w.view.timers); i < len(w.triggered); i = w.sprint(s[0], i+1) {
-			a := w.triggeredBy(i)
-			w.offer(a, a.tag, s)
-			w.react(len(w.jobs) - 1)
-		}
+		w.sprint(from.s)
 	}
 	if from.busy > from.from && w.mayFail(from.s) {
 		for i := from.from; i < from.busy; i++ {
 			w.linkFaults(from.s, &w.jobs[i])
 		}
 	}
-}
-
-// sprints reports that states are so narrow that to look a node's rows up is quicker than to ask whether one applies.
-func (w *worker) sprints() bool { return w.words == 1 && w.view.lean }
-
-// burst is the most moves of a line that sprint handles.
-const burst = 8
-
-// sprint is a short cut for states of one word. It takes the spontaneous triggers from
-// the given one for as long as their moves are known and plain, and returns the next.
-func (w *worker) sprint(s uint64, trigger int) int {
-	const size = lineKey + 2
-	out, lines, shift := slices.Grow(w.successors, burst*len(w.triggered)), w.memo.lines.All, w.memo.shift&63
-	for ; trigger < len(w.triggered); trigger++ {
-		a := w.triggered[trigger]
-		if a == nil {
-			break
-		}
-		key := s & a.stored[0]
-		line := (*[size]uint64)(lines[(uint64(a.tag)*stride+key)*golden>>shift*size:])
-		first, t := line[lineHead]>>32, tally(line[lineBody])
-		if line[lineKey] != key || tag(line[lineHead]) != a.tag || first == 0 || !t.plain() || t.moves() > burst {
-			break
-		}
-		// Writing more than is needed saves a branch that cannot be predicted.
-		from, to := (*[burst]uint64)(w.memory[first:][:burst]), (*[burst]uint64)(out[len(out):][:burst])
-		to[0], to[1], to[2], to[3] = s^from[0], s^from[1], s^from[2], s^from[3]
-		if t.moves() > burst/2 {
-			to[4], to[5], to[6], to[7] = s^from[4], s^from[5], s^from[6], s^from[7]
-		}
-		out = out[:len(out)+t.moves()]
-		w.transitions += t.transitions()
-	}
-	w.successors = out
-	return trigger
 }
 
 // react adds the successors of a job.

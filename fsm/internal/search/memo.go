@@ -30,6 +30,8 @@ type tag uint32
 
 func (l letter) tag() tag { return tag(2*l + 1) }
 
+func (t tag) salt() uint64 { return uint64(t) * stride }
+
 // tally has the moves of a line, whether all are plain, and its transitions, which include those that need no edge.
 type tally uint64
 
@@ -80,7 +82,7 @@ func (m *memo) grow(b *arena.Budget, most int) {
 
 // home is the first word of the line for a tag and a key.
 func (m *memo) home(t tag, key packed) int {
-	h := uint64(t) * stride
+	h := t.salt()
 	for _, word := range key {
 		h = (h + word) * golden
 	}

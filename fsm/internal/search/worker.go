@@ -26,7 +26,8 @@ type worker struct {
 	keys    []uint64
 	homes   []int
 
-	memo memo
+	lanes []lane
+	memo  memo
 	// memory holds what does not fit a line of the memo.
 	memory []uint64
 	moves  []*move
@@ -94,6 +95,7 @@ func (w *worker) run() {
 		w.view, w.triggered = v, make([]*action, len(v.triggers))
 		w.glance.view, w.twinGlance.view = v, v
 	}
+	w.layLanes()
 	for !w.e.deck.paused.Load() {
 		if w.share == nil {
 			if w.share = w.e.deck.draw(); w.share == nil {
