@@ -20,6 +20,7 @@ import (
 type cli struct {
 	Compare compareCmd `cmd:"" default:"withargs" help:"Time the search and SPIN (the default)."`
 	Scale   scaleCmd   `cmd:"" help:"Time the search alone on 1, 10 and 100 million states."`
+	Orders  ordersCmd  `cmd:"" help:"Measure what a partial-order reduction could save."`
 
 	// The benchmark runs these in processes of their own, so that each has its own peak of memory.
 	Search searchCmd `cmd:"" hidden:""`

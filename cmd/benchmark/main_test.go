@@ -63,7 +63,19 @@ func TestScaleStopsAtEachCount(t *testing.T) {
 	assert.Regexp(t, `(?s)\| 100 \|.*\| 2,000 \|`, out.String())
 }
 
+func TestOrdersGivesTheShareOfStatesLeft(t *testing.T) {
+	t.Parallel()
+	var out strings.Builder
+	c := ordersCmd{Scenarios: []scenario{"inter-sgsn-rau"}}
+	require.NoError(t, c.Run(testBench(t, &out)))
+	assert.Regexp(t, "`inter-sgsn-rau` \\| [\\d,]+ \\| [\\d,]+ \\(\\d+%\\) \\| \\d+ µs \\| [\\d,]+ \\(\\d\\d%\\)", out.String())
+}
+
 func TestTheDocumentedScenariosExist(t *testing.T) {
+	for _, s := range ordered {
+		_, err := s.system()
+		assert.NoError(t, err)
+	}
 	for _, text := range compared[1:] {
 		_, err := parseWork(text, "")
 		assert.NoError(t, err)
