@@ -49,7 +49,7 @@ func requireRealRuns(t *rapid.T, p *ir.Program) {
 	require.Equal(t, r, search.Run(t.Context(), p, search.Options{Miniature: true}))
 }
 
-func requireNaiveResult(t *rapid.T, want naive.Result, got *fsm.Result) {
+func requireNaiveResult(t require.TestingT, want naive.Result, got *fsm.Result) {
 	require.Equal(t, !want.Overflows, got.Complete, got.Reason)
 	require.ElementsMatch(t, want.Taken, got.Taken, "rows taken")
 	require.ElementsMatch(t, want.Consulted, got.Consulted, "readings consulted")

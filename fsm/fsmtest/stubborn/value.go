@@ -2,7 +2,6 @@ package stubborn
 
 import (
 	"math"
-	"slices"
 
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 )
@@ -43,10 +42,7 @@ func (c *cone) eval(e *ir.Expr, in *ir.Input) int {
 	case ir.OpOr:
 		return c.junction(e.Args, in, 1)
 	case ir.OpQuiescent:
-		if c.takes[c.held] { // nothing is in flight for certain, so all may matter
-			c.reads, c.tests = slices.Repeat([]bool{true}, len(c.reads)), slices.Repeat([]bool{true}, len(c.tests))
-			return unknown
-		}
+		// Only a spontaneous row may ask, so the message is still held.
 		c.tests[c.held] = c.tests[c.held] || !c.peeking
 		return 0
 	case ir.OpIf:

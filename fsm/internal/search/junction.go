@@ -52,16 +52,8 @@ func (c *compiler) junction(args []*ir.Expr, decisive int) term {
 	if varying < 2 {
 		return last
 	}
-	words, tables := simple.words, simple.tables
 	return term{reads: reads, eval: func(s packed, rest bool) int {
-		var decided uint64
-		for i := range words {
-			decided |= words[i].met(s)
-		}
-		for i := range tables {
-			decided |= tables[i].contents >> (tables[i].get(s) & 63) & 1
-		}
-		if decided != 0 {
+		if simple.met(s) {
 			return decisive
 		}
 		for i := range others {
@@ -92,9 +84,18 @@ type wordTest struct {
 	word                       int32
 }
 
-func (t *wordTest) met(s packed) uint64 {
-	x := s[t.word] ^ t.pattern
-	return x&t.unlike | t.high&^(x&t.low+t.low|x)
+func (ts *fieldTests) met(s packed) bool {
+	var met uint64
+	for i := range ts.words {
+		t := &ts.words[i]
+		x := s[t.word] ^ t.pattern
+		// The sum carries into the top bit of each field that differs below it.
+		met |= x&t.unlike | t.high&^(x&t.low+t.low|x)
+	}
+	for i := range ts.tables {
+		met |= ts.tables[i].contents >> (ts.tables[i].get(s) & 63) & 1
+	}
+	return met != 0
 }
 
 func (ts *fieldTests) add(f field, contents uint64) {

@@ -1,10 +1,11 @@
 // Package search explores every state of a program, breadth first and on all cores.
 //
-// States are packed into words (layout.go) and numbered in the order in which
-// one worker would find them (visited.go), so no result depends on the number of
-// workers. The package has no semantics of its own for rows: it asks the
-// interpreter once for each distinct local situation and remembers the answer
-// as a change of bits (action.go). A symmetry halves the states (twin.go).
+// States are packed into words (layout.go), with each queue and each large node's part
+// stored once (queues.go, parts.go). They are numbered in the order in which one worker
+// would find them (claim.go), so no result depends on the number of workers.
+// The package has no semantics of its own for rows: it asks the interpreter once for
+// each distinct local situation (lesson.go) and remembers the answer as a change of
+// bits (memo.go). A symmetry halves the states (twin.go).
 package search
 
 import (

@@ -43,6 +43,7 @@ func newWires(l *layout) []wires {
 func (ws *wires) holding(s packed) (set uint64) {
 	for i := range ws.words {
 		w := &ws.words[i]
+		// The sum carries into the top bit of each piece that has a lower one set.
 		for used := (s[i]&w.low + w.low | s[i]) & w.high; used != 0; used &= used - 1 {
 			set |= 1 << (w.owners[bits.TrailingZeros64(used)&63] & 63)
 		}

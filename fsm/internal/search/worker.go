@@ -43,7 +43,8 @@ type worker struct {
 	glance  glance
 	scratch *ir.State
 	changed packed
-	recent  []uint32
+	// recent has, by hash, the last successor that sift met.
+	recent []uint32
 }
 
 // apart allocates what a worker writes for each state. The padding keeps what other cores read out of its cache lines.
