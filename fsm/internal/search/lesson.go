@@ -17,7 +17,7 @@ type move struct {
 	// witnesses are the properties that list one of its rows.
 	witnesses []int
 	fault     bool
-	remarks
+	remarks   remarks
 }
 
 // change flips bits of a variable or a flag.
@@ -38,7 +38,7 @@ func (l *lesson) bytes() int {
 	bytes := 96
 	for i := range l.moves {
 		m := &l.moves[i]
-		bytes += 160 + 8*(len(m.changes)+len(m.sends)+len(m.rows))
+		bytes += 160 + 8*(len(m.changes)+len(m.sends)+len(m.remarks.rows))
 	}
 	return bytes
 }
