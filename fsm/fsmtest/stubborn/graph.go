@@ -46,10 +46,12 @@ func explore(ctx context.Context, p *ir.Program, maxStates int) (*graph, error) 
 			for _, f := range t.Firings {
 				label += fmt.Sprint(" ", f.Row)
 			}
-			if _, old := states[t.Next.Key()]; !old {
+			known := len(states)
+			to := states.of(t.Next.Key())
+			if len(states) > known {
 				queue = append(queue, t.Next)
 			}
-			edges = append(edges, edge{actor(1 + p.Discharged(&t)[0]), labels.of(label), states.of(t.Next.Key())})
+			edges = append(edges, edge{actor(1 + p.Discharged(&t)[0]), labels.of(label), to})
 		}
 		start := time.Now()
 		g.edges, g.alone = append(g.edges, edges), append(g.alone, actor(1+undisturbed(p, queue[0])))

@@ -1,7 +1,5 @@
 package search
 
-import "slices"
-
 // expand lists the successors of the source in hand, in the order of Program.Successors.
 func (w *worker) expand() {
 	from := w.source
@@ -47,12 +45,7 @@ func (w *worker) react(job int) {
 
 // add lists a successor, and returns it.
 func (w *worker) add(j *job, s, delta packed) packed {
-	at := len(w.successors)
-	if at+len(s) > cap(w.successors) {
-		w.successors = slices.Grow(w.successors, len(s))
-	}
-	w.successors = w.successors[:at+len(s)]
-	next, delta := w.successors[at:][:len(s)], delta[:len(s)]
+	next, delta := extend(&w.successors, len(s)), delta[:len(s)]
 	for i := range next {
 		next[i] = s[i] ^ delta[i]
 	}

@@ -71,6 +71,14 @@ func (p pieces) fits(number uint32) bool {
 	return number == 0 || len(p) > 0 && bits.Len32(number) <= bits.Len64(p[len(p)-1].mask)
 }
 
+// runs are separate runs of bits in one word. high has the top bit of each, and low the rest.
+type runs struct{ high, low uint64 }
+
+func (r *runs) add(mask uint64) { r.high, r.low = r.high|mask&^(mask>>1), r.low|mask&(mask>>1) }
+
+// nonzero returns the top bit of each run in which x has a bit set. The sum carries the lower ones into it.
+func (r *runs) nonzero(x uint64) uint64 { return (x&r.low + r.low | x) & r.high }
+
 // shelf hands out fields, each in the first word that has room. It holds the bits that are used of each word.
 type shelf []uint8
 

@@ -78,10 +78,11 @@ type tableTest struct {
 }
 
 // wordTest compares fields of one word with a pattern, all at once. Those in unlike must differ
-// from it to meet the test. The others must equal it; high has the top bit of each, and low the rest.
+// from it to meet the test. Those in like must equal it.
 type wordTest struct {
-	pattern, unlike, high, low uint64
-	word                       int32
+	pattern, unlike uint64
+	like            runs
+	word            int32
 }
 
 func (ts *fieldTests) met(s packed) bool {
@@ -89,8 +90,7 @@ func (ts *fieldTests) met(s packed) bool {
 	for i := range ts.words {
 		t := &ts.words[i]
 		x := s[t.word] ^ t.pattern
-		// The sum carries into the top bit of each field that differs below it.
-		met |= x&t.unlike | t.high&^(x&t.low+t.low|x)
+		met |= x&t.unlike | t.like.high&^t.like.nonzero(x)
 	}
 	for i := range ts.tables {
 		met |= ts.tables[i].contents >> (ts.tables[i].get(s) & 63) & 1
@@ -104,7 +104,7 @@ func (ts *fieldTests) add(f field, contents uint64) {
 		ts.tables = append(ts.tables, tableTest{f, contents})
 		return
 	}
-	i := slices.IndexFunc(ts.words, func(t wordTest) bool { return t.word == f.word && (t.unlike|t.high|t.low)&mask == 0 })
+	i := slices.IndexFunc(ts.words, func(t wordTest) bool { return t.word == f.word && (t.unlike|t.like.high|t.like.low)&mask == 0 })
 	if i < 0 {
 		i, ts.words = len(ts.words), append(ts.words, wordTest{word: f.word})
 	}
@@ -114,5 +114,5 @@ func (ts *fieldTests) add(f field, contents uint64) {
 		return
 	}
 	t.pattern |= uint64(bits.TrailingZeros64(contents)) << f.shift
-	t.high, t.low = t.high|mask&^(mask>>1), t.low|mask&(mask>>1)
+	t.like.add(mask)
 }

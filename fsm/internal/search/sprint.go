@@ -26,9 +26,7 @@ func (w *worker) layLanes() {
 // sprint is a short cut for states of one word. It adds the successors by all spontaneous triggers.
 func (w *worker) sprint(s packed) {
 	for lanes := w.lanes; ; lanes = lanes[1:] {
-		if room := burst * len(lanes); len(w.successors)+room > cap(w.successors) {
-			w.successors = slices.Grow(w.successors, room)
-		}
+		w.successors = slices.Grow(w.successors, burst*len(lanes))
 		if lanes = lanes[w.dash(s[0], lanes):]; len(lanes) == 0 {
 			return
 		}

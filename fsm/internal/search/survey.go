@@ -2,7 +2,6 @@ package search
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/gmmcheck/gmmcheck/fsm/internal/ir"
 )
@@ -50,30 +49,16 @@ func (w *worker) survey(id uint32, s packed) {
 	if len(w.jobs) > from {
 		prefetch(w.memo.lines.All, w.homes[from:])
 	}
-	source := extend(&w.sources)
+	source := &extend(&w.sources, 1)[0]
 	source.s, source.calm, source.from, source.busy, source.end = s, g.calm, from, busy, len(w.jobs)
-}
-
-// extend adds an element for the caller to fill in. To append a struct would be slower: it is built, and then copied.
-func extend[T any](s *[]T) *T {
-	if len(*s) == cap(*s) {
-		*s = slices.Grow(*s, 1)
-	}
-	*s = (*s)[:len(*s)+1]
-	return &(*s)[len(*s)-1]
 }
 
 // offer lists a job that delivers nothing, and returns it.
 func (w *worker) offer(a *action, t tag, s packed) *job {
-	at := len(w.keys)
-	if at+len(s) > cap(w.keys) {
-		w.keys = slices.Grow(w.keys, len(s))
-	}
-	w.keys = w.keys[:at+len(s)]
-	key := w.keys[at:]
+	key := extend(&w.keys, len(s))
 	a.key(w.e.layout, s, key)
 	w.homes = append(w.homes, w.memo.home(t, key))
-	j := extend(&w.jobs)
+	j := &extend(&w.jobs, 1)[0]
 	j.action, j.tag, j.queue = a, t, 0
 	return j
 }

@@ -11,8 +11,7 @@ type wires struct {
 
 // wiredWord has the pieces of those links that lie in one word of a state.
 type wiredWord struct {
-	// high has the top bit of each piece, and low the rest.
-	high, low uint64
+	pieces runs
 	// owners has the place in links for each top bit.
 	owners [64]uint8
 }
@@ -31,7 +30,7 @@ func newWires(l *layout) []wires {
 		ws.links[wired%64] = link
 		for _, piece := range pieces {
 			mask, w := piece.bits(), &ws.words[piece.word]
-			w.high, w.low = w.high|mask&^(mask>>1), w.low|mask&(mask>>1)
+			w.pieces.add(mask)
 			w.owners[bits.Len64(mask)-1] = uint8(wired % 64)
 		}
 		wired++
@@ -43,8 +42,7 @@ func newWires(l *layout) []wires {
 func (ws *wires) holding(s packed) (set uint64) {
 	for i := range ws.words {
 		w := &ws.words[i]
-		// The sum carries into the top bit of each piece that has a lower one set.
-		for used := (s[i]&w.low + w.low | s[i]) & w.high; used != 0; used &= used - 1 {
+		for used := w.pieces.nonzero(s[i]); used != 0; used &= used - 1 {
 			set |= 1 << (w.owners[bits.TrailingZeros64(used)&63] & 63)
 		}
 	}

@@ -53,6 +53,16 @@ func apart[T any](n int) []T {
 	return make([]T, n+2*padding)[padding:][:n:n]
 }
 
+// extend adds n elements, not cleared, for the caller to fill in. To append a struct would be slower: it is built, and then copied.
+func extend[T any](s *[]T, n int) []T {
+	at := len(*s)
+	if at+n > cap(*s) {
+		*s = append(*s, make([]T, n)...)
+	}
+	*s = (*s)[:at+n]
+	return (*s)[at:]
+}
+
 func newWorker(e *engine) *worker {
 	w := &worker{e: e, first: apart[verdict](len(e.first)), notes: newNotes(e.p),
 		glance: newGlance(e), scratch: e.p.Initial(), changed: apart[uint64](e.layout.openWords)}
